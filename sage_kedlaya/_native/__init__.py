@@ -1,0 +1,1 @@
+"""The compiled core: C++ kernels and FLINT's finite fields behind one Cython module."""

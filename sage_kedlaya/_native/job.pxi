@@ -1,0 +1,128 @@
+# Threads and interruption.
+
+cdef extern from "src/job.h" namespace "kedlaya" nogil:
+    cdef cppclass CJob "kedlaya::Job":
+        boolean cancelled
+        long work
+
+    cdef cppclass CScope "kedlaya::Scope":
+        CJob* job
+        int threads
+        boolean (*signal_pending)() noexcept nogil
+
+    CScope exchange_scope(CScope)
+
+cdef extern from *:
+    """
+    static PyObject* cancelled_type;
+
+    static void raise_python_error() {
+        try {
+            throw;
+        } catch (const kedlaya::Interrupted&) {
+            // After a signal, the exception of its handler is already set.
+            if (!PyErr_Occurred()) PyErr_SetNone(cancelled_type);
+        } catch (const std::bad_alloc&) {
+            PyErr_SetString(PyExc_MemoryError, "not enough memory for the computation");
+        } catch (const std::invalid_argument& error) {
+            PyErr_SetString(PyExc_ValueError, error.what());
+        } catch (const std::exception& error) {
+            PyErr_SetString(PyExc_ArithmeticError, error.what());
+        }
+    }
+
+    static void add_work(kedlaya::Job& job, long work) { job.work += work; }
+
+    // Outside sig_on, cysignals leaves Ctrl-C and alarm() to Python's handlers, which this runs.
+    static bool run_signal_handlers() noexcept {
+        PyGILState_STATE state = PyGILState_Ensure();
+        bool raised = PyErr_CheckSignals() != 0;
+        PyGILState_Release(state);
+        return raised;
+    }
+    """
+    PyObject* cancelled_type
+    void raise_python_error()
+    void add_work(CJob&, long)
+    boolean run_signal_handlers() noexcept nogil
+
+
+class Cancelled(BaseException):
+    """Raised in the other threads of a job that has failed or been interrupted."""
+
+
+cancelled_type = <PyObject*>Cancelled
+
+
+@cython.final
+cdef class Job:
+    cdef CJob job
+
+    def cancel(self):
+        self.job.cancelled = True
+
+    def add_work(self, long work):
+        add_work(self.job, work)
+
+    @property
+    def cancelled(self):
+        return <boolean>self.job.cancelled
+
+    @property
+    def work(self):
+        return <long>self.job.work
+
+
+@cython.final
+cdef class Scope:
+    cdef Job job
+    cdef CScope other
+
+    def __init__(self, Job job not None, int threads, bint handles_signals):
+        self.job = job
+        self.other.job = &job.job
+        self.other.threads = threads
+        if handles_signals:
+            self.other.signal_pending = run_signal_handlers
+
+    def __enter__(self):
+        self.other = exchange_scope(self.other)
+
+    def __exit__(self, *error):
+        self.other = exchange_scope(self.other)
+
+
+# Handing a call to the main thread.
+
+cdef extern from "Python.h":
+    int Py_AddPendingCall(int (*function)(void*) except -1, void* argument)
+
+cdef extern from *:
+    """
+    #include <signal.h>
+
+    // SIGURG is ignored by default. With an empty handler it also wakes a thread that waits.
+    static void let_sigurg_wake() {
+        struct sigaction action = {};
+        if (sigaction(SIGURG, nullptr, &action) != 0 || action.sa_handler != SIG_DFL) return;
+        action.sa_handler = [](int) {};
+        action.sa_flags = 0;
+        sigaction(SIGURG, &action, nullptr);
+    }
+    """
+    void let_sigurg_wake()
+
+
+cdef int run_pending(void* argument) except -1:
+    function = <object>argument
+    Py_DECREF(function)
+    function()
+    return 0
+
+
+def schedule_on_main_thread(function):
+    let_sigurg_wake()
+    if Py_AddPendingCall(run_pending, <void*>function) != 0:
+        return False
+    Py_INCREF(function)
+    return True

@@ -1,0 +1,106 @@
+// The interface of the vector kernels.
+//
+// A "number" is an integer held as its residues modulo several primes just below 2^49, one
+// double a prime. The residues lie side by side, so a vector instruction works on 2, 4 or 8
+// primes at once and every kernel reads like scalar code. A residue modulo P is "tight" if
+// its absolute value is at most 0.6 P. All kernels take and return tight residues.
+#pragma once
+
+#include <cstddef>
+
+namespace kedlaya {
+
+using Index = std::ptrdiff_t;
+
+// The most products that one Sum may take; see lanes_fma.h.
+constexpr Index kSumTerms = 14;
+
+struct Lanes {
+    const double* primes;
+    const double* inverses;  // 1.0 / prime
+    Index active;            // lanes to compute, a multiple of the vector width
+    Index stride;            // doubles from one number to the next
+};
+
+// Constants that take a number x known modulo P = P_0 ... P_(k-1) to a small one congruent
+// to x modulo m. C_j is P / P_j and C_k is -P, both reduced into [-m/2, m/2].
+struct CrtTable {
+    Lanes targets;
+    Index sources;            // k
+    const double* weights;    // (P / P_j)^-1 mod P_j; zero in the lanes from k on
+    const double* ratios;     // C_j / m in lane j
+    double last_ratio;        // C_k / m
+    const double* constants;  // the numbers C_0, ..., C_k, -m
+};
+
+// Entry (i, j) is at data + i * row_step + j * column_step.
+struct Strided {
+    const double* data;
+    Index row_step, column_step;
+};
+
+// Each entry is `points` consecutive numbers, and entries multiply point by point.
+struct ProductShape {
+    Index rows, inner, columns, points;
+};
+
+// Node j of the transform splits x^(2s) - w_j^2 into its children 2j and 2j + 1, which are
+// x^s - w_j and x^s + w_j. For each vector of lanes a table has size / 2 vectors.
+struct Twiddles {
+    const double* forward;   // w_j
+    const double* backward;  // 1 / w_j
+    Index size;              // a power of two
+};
+
+// How to multiply in Z[t] / f, for f monic of degree n >= 2.
+struct QuotientPlan {
+    enum Division { kSmallTerms, kTerms, kBarrett };
+    Index degree;
+    Twiddles twiddles;  // size >= 2n - 1
+    Division division;
+    // t^n = sum of coefficients[i] t^exponents[i], with the exponents increasing.
+    Index terms;
+    const Index* exponents;
+    const double* coefficients;
+    Index small_run;  // kSmallTerms: this many |coefficients| add up to at most 24
+    // kBarrett: transforms of floor(t^(2n-2) / f) / size and of 2 f / size, `size` and
+    // size / 2 vectors for each vector of lanes.
+    const double* reciprocal;
+    const double* modulus;
+};
+
+// Vectors of scratch space that the kernels of a QuotientPlan need.
+constexpr Index quotient_scratch(Index size) { return 3 * size + 16; }
+
+struct Kernels {
+    Index width;  // lanes in a vector
+
+    // elementwise.h
+    void (*multiply)(const Lanes&, double* out, const double* x, const double* y, Index y_step,
+                     Index count);
+    void (*add_multiple)(const Lanes&, double* out, const double* x, const double* y,
+                         const double* factor, Index count);
+    // crt.h
+    void (*reduce)(const CrtTable&, double* out, const double* in, const double* factor,
+                   Index count);
+    // gemm.h
+    void (*gemm)(const Lanes&, double* out, Index out_row_step, Strided a, Strided b, ProductShape,
+                 bool accumulate);
+    // ntt.h; these work on the one vector of lanes that starts at `lane`
+    void (*transform)(const Lanes&, Index lane, const Twiddles&, double* x, Index size);
+    void (*convolve)(const Lanes&, Index lane, const Twiddles&, double* x, const double* spectrum);
+    // quotient.h
+    void (*evaluate)(const Lanes&, const QuotientPlan&, double* out, const double* in,
+                     double* scratch);
+    void (*interpolate)(const Lanes&, const QuotientPlan&, double* out, const double* in,
+                        double* scratch);
+};
+
+const Kernels& portable_kernels();
+#if defined(__x86_64__)
+const Kernels& fma128_kernels();
+const Kernels& fma256_kernels();
+const Kernels& fma512_kernels();
+#endif
+
+}  // namespace kedlaya

@@ -1,0 +1,263 @@
+# Z_q modulo p^W, and matrices over it. Long calls release the GIL.
+
+cdef extern from "src/ring.h" namespace "kedlaya" nogil:
+    ctypedef long Index
+    ctypedef enum Level:
+        pass
+    Level c_best_level "kedlaya::best_level"()
+
+    cdef cppclass CResidues "kedlaya::Residues":
+        Index stride()
+        Index vectors()
+
+    cdef cppclass CRing "kedlaya::Ring":
+        CRing(uint64_t, long, const vector[long]&, Index, Level) except +raise_python_error
+        CRing(shared_ptr[const CResidues], Index) except +raise_python_error
+        Index terms
+        shared_ptr[const CResidues] residues
+        Index element_size()
+
+    cdef cppclass RingPointer:
+        void reset(CRing*) except +raise_python_error
+        CRing* get()
+
+cdef extern from "src/product.h" namespace "kedlaya" nogil:
+    cdef cppclass CMatrix "kedlaya::Matrix":
+        @staticmethod
+        CMatrix zeros(RingPointer, Index, Index) except +raise_python_error
+        @staticmethod
+        CMatrix from_integers(RingPointer, Index, Index, vector[mpz_class]&) except +raise_python_error
+        @staticmethod
+        CMatrix reciprocals(RingPointer, vector[long]&, long) except +raise_python_error
+        @staticmethod
+        CMatrix join(vector[CMatrix]&) except +raise_python_error
+        Index rows()
+        Index columns()
+        Index size()
+        vector[mpz_class] integers() except +raise_python_error
+        CMatrix view(Index, Index, Index, Index, Index) except +raise_python_error
+        CMatrix regroup(RingPointer, Index) except +raise_python_error
+        CMatrix add_multiple(CMatrix&, mpz_class&) except +raise_python_error
+        CMatrix scale(mpz_class&, long) except +raise_python_error
+        CMatrix scale_rows(CMatrix&) except +raise_python_error
+        CMatrix prepared() except +raise_python_error
+
+    cdef cppclass CProductSum "kedlaya::ProductSum":
+        CProductSum(RingPointer, Index, Index) except +raise_python_error
+        void add(CMatrix&, CMatrix&) except +raise_python_error
+        CMatrix result() except +raise_python_error
+
+    CMatrix multiply(CMatrix&, CMatrix&) except +raise_python_error
+    CMatrix multiply_pairs(CMatrix&, Index) except +raise_python_error
+
+cdef extern from "src/series.h" namespace "kedlaya" nogil:
+    cdef cppclass CPowerSeries "kedlaya::PowerSeries":
+        CPowerSeries(CMatrix&, long, long) except +raise_python_error
+        CMatrix windows(long, long, Index, Index) except +raise_python_error
+        void restart(long, CMatrix&) except +raise_python_error
+
+cdef extern from "src/extrapolation.h" namespace "kedlaya" nogil:
+    cdef cppclass CExtrapolation "kedlaya::Extrapolation":
+        CExtrapolation(RingPointer, Index, Index) except +raise_python_error
+        CMatrix apply(CMatrix&) except +raise_python_error
+
+
+def best_level():
+    return <int>c_best_level()
+
+
+@cython.final
+cdef class Ring:
+    cdef RingPointer ring
+    cdef Ring scalar_ring
+    cdef readonly object p, precision, degree, modulus
+
+    def __init__(self, p, precision, modulus, Index terms, int level):
+        if not 0 <= level <= best_level():
+            raise ValueError("this processor lacks the vector level")
+        self.p, self.precision, self.modulus, self.degree = p, precision, modulus, len(modulus) - 1
+        cdef vector[long] tail = modulus[:-1]
+        self.ring.reset(new CRing(p, precision, tail, terms, <Level>level))
+        if self.degree > 1:
+            self.scalar_ring = Ring.__new__(Ring)
+            self.scalar_ring.p, self.scalar_ring.precision = p, precision
+            self.scalar_ring.modulus, self.scalar_ring.degree = (0, 1), 1
+            # A scalar product has the whole headroom that an element's coefficient needs.
+            self.scalar_ring.ring.reset(new CRing(self.ring.get().residues, terms * self.degree))
+
+    @property
+    def scalars(self):
+        return self.scalar_ring or self
+
+    @property
+    def terms(self):
+        return self.ring.get().terms
+
+    @property
+    def element_bytes(self):
+        return 8 * self.ring.get().element_size()
+
+    def zeros(self, Index rows, Index columns):
+        return wrap(self, CMatrix.zeros(self.ring, rows, columns))
+
+    def matrix(self, Index rows, Index columns, integers):
+        cdef vector[mpz_class] values = to_mpz_vector(integers)
+        return wrap(self, CMatrix.from_integers(self.ring, rows, columns, values))
+
+    def reciprocals(self, divisors, long shift):
+        cdef vector[long] values = divisors
+        cdef Ring scalars = self.scalars
+        return wrap(scalars, CMatrix.reciprocals(scalars.ring, values, shift))
+
+    def join(self, parts, Index columns=0):
+        cdef vector[CMatrix] matrices
+        cdef CMatrix row
+        for part in parts:
+            matrices.push_back((<Matrix?>part).matrix)
+        with nogil:
+            row = CMatrix.join(matrices)
+        cdef Matrix result = wrap((<Matrix>parts[0]).ring, row)
+        return result.reshape(columns) if columns else result
+
+
+cdef Matrix wrap(Ring ring, CMatrix matrix):
+    cdef Matrix result = Matrix.__new__(Matrix)
+    result.ring, result.matrix = ring, matrix
+    return result
+
+
+@cython.final
+cdef class Matrix:
+    cdef CMatrix matrix
+    cdef readonly Ring ring
+
+    @property
+    def rows(self):
+        return self.matrix.rows()
+
+    @property
+    def columns(self):
+        return self.matrix.columns()
+
+    def integers(self):
+        cdef vector[mpz_class] values = self.matrix.integers()
+        return [from_mpz(values[i]) for i in range(values.size())]
+
+    cpdef Matrix view(self, Index offset, Index rows, Index columns, Index row_step, Index column_step):
+        return wrap(self.ring, self.matrix.view(offset, rows, columns, row_step, column_step))
+
+    cpdef Matrix reshape(self, Index columns):
+        if columns <= 0 or self.matrix.size() % columns:
+            raise ValueError("the entries do not fill the rows")
+        return self.view(0, self.matrix.size() // columns, columns, columns, 1)
+
+    def row_range(self, Index start, Index stop):
+        cdef Index columns = self.matrix.columns()
+        return self.view(start * columns, stop - start, columns, columns, 1)
+
+    def column_range(self, Index start, Index stop):
+        return self.view(start, self.matrix.rows(), stop - start, self.matrix.columns(), 1)
+
+    def transpose(self):
+        return self.view(0, self.matrix.columns(), self.matrix.rows(), 1, self.matrix.columns())
+
+    def regroup(self, Ring ring not None, Index columns):
+        return wrap(ring, self.matrix.regroup(ring.ring, columns))
+
+    def add_multiple(self, Matrix other not None, factor):
+        cdef mpz_class multiplier = to_mpz(factor)
+        cdef CMatrix result
+        with nogil:
+            result = self.matrix.add_multiple(other.matrix, multiplier)
+        return wrap(self.ring, result)
+
+    def __add__(self, other):
+        return self.add_multiple(other, 1)
+
+    def __sub__(self, other):
+        return self.add_multiple(other, -1)
+
+    def scale(self, factor, long shift=0):
+        cdef mpz_class multiplier = to_mpz(factor)
+        cdef CMatrix result
+        with nogil:
+            result = self.matrix.scale(multiplier, shift)
+        return wrap(self.ring, result)
+
+    def scale_rows(self, Matrix scalars not None):
+        cdef CMatrix result
+        with nogil:
+            result = self.matrix.scale_rows(scalars.matrix)
+        return wrap(self.ring, result)
+
+    def prepared(self):
+        cdef CMatrix result
+        with nogil:
+            result = self.matrix.prepared()
+        return wrap(self.ring, result)
+
+    def __matmul__(self, Matrix other not None):
+        cdef CMatrix result
+        with nogil:
+            result = multiply(self.matrix, other.matrix)
+        return wrap(self.ring, result)
+
+    def multiply_pairs(self, Index size):
+        cdef CMatrix result
+        with nogil:
+            result = multiply_pairs(self.matrix, size)
+        return wrap(self.ring, result)
+
+
+@cython.final
+cdef class ProductSum:
+    cdef unique_ptr[CProductSum] total
+    cdef Ring ring
+
+    def __cinit__(self, Ring ring not None, Index rows, Index columns):
+        self.ring = ring
+        self.total.reset(new CProductSum(ring.ring, rows, columns))
+
+    def add(self, Matrix left not None, Matrix right not None):
+        with nogil:
+            self.total.get().add(left.matrix, right.matrix)
+
+    def result(self):
+        cdef CMatrix result
+        with nogil:
+            result = self.total.get().result()
+        return wrap(self.ring, result)
+
+
+@cython.final
+cdef class PowerSeries:
+    cdef unique_ptr[CPowerSeries] series
+    cdef Ring ring
+
+    def __cinit__(self, Matrix polynomial not None, long twice_exponent, long length):
+        self.ring = polynomial.ring
+        self.series.reset(new CPowerSeries(polynomial.matrix, twice_exponent, length))
+
+    def windows(self, long first, long period, Index rows, Index width):
+        cdef CMatrix result
+        with nogil:
+            result = self.series.get().windows(first, period, rows, width)
+        return wrap(self.ring, result)
+
+    def restart(self, long last, Matrix coefficients not None):
+        self.series.get().restart(last, coefficients.matrix)
+
+
+@cython.final
+cdef class Extrapolation:
+    cdef unique_ptr[CExtrapolation] plan
+
+    def __cinit__(self, Ring ring not None, Index degree, Index total):
+        with nogil:
+            self.plan.reset(new CExtrapolation(ring.ring, degree, total))
+
+    def apply(self, Matrix values not None):
+        cdef CMatrix result
+        with nogil:
+            result = self.plan.get().apply(values.matrix)
+        return wrap(values.ring, result)

@@ -1,0 +1,46 @@
+// Counting the points of y^2 + h y = f over a small field, with Zech logarithms.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace kedlaya {
+
+// The coefficients of a polynomial over F_q, each as its digits in the generator of F_q.
+using DigitPolynomial = std::vector<std::vector<long>>;
+
+// F_(q^k), for F_q = F_p[t] / modulus. An element is its logarithm to a generator g.
+class ZechField {
+   public:
+    static constexpr int kMaxSizeBits = 30;
+
+    // `modulus` is monic and irreducible, with its leading 1.
+    ZechField(long p, const std::vector<long>& modulus, long k);
+
+    // The points of the smooth curve of this genus, where deg f <= 2 genus + 2 and
+    // deg h <= genus + 1. For odd p, h must be empty.
+    long count_points(const DigitPolynomial& f, const DigitPolynomial& h, long genus) const;
+
+   private:
+    using Log = int32_t;
+    using Polynomial = std::vector<Log>;
+    static constexpr Log kZero = -1;
+    static constexpr int kBatch = 8;
+
+    Log multiply(Log a, Log b) const;
+    Log add(Log a, Log b) const;
+    Log evaluate(const Polynomial& polynomial, Log x) const;
+    void evaluate_batch(const Polynomial& polynomial, Log first, Log* values) const;
+    Polynomial embed_digits(const std::vector<long>& digits) const;
+    Polynomial embed(const DigitPolynomial& polynomial, long length) const;
+    int solutions(Log f, Log h) const;
+
+    long p_;
+    Log units_;
+    std::vector<Log> zech_;         // log(1 + g^i)
+    std::vector<Log> prime_field_;  // the logarithms of 0, ..., p - 1
+    std::vector<bool> splits_;      // for p = 2, whether z^2 + z = g^i has a solution
+    Log generator_;                 // t
+};
+
+}  // namespace kedlaya

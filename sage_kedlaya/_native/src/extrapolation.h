@@ -1,0 +1,55 @@
+// From the values at 0, ..., m of polynomials of degree at most m, their values at m + 1, ....
+//
+// A short extrapolation uses the recurrence
+//
+//     F(x) = sum over j = 1..m+1 of (-1)^(j+1) binomial(m + 1, j) F(x - j),
+//
+// which divides by nothing. A long one, if p exceeds every x, uses Lagrange's formula
+//
+//     F(x) = x! / (x - m - 1)! * sum over j of (-1)^(m-j) F(j) / (j! (m - j)! (x - j)),
+//
+// which is one convolution for all x (Bostan, Gaudry and Schost).
+#pragma once
+
+#include "matrix.h"
+
+namespace kedlaya {
+
+class Extrapolation {
+   public:
+    // From this degree on, the convolution is the faster.
+    static constexpr Index kConvolutionDegree = 32;
+
+    // For the values at 0, ..., total - 1.
+    Extrapolation(RingPointer ring, Index degree, Index total);
+
+    // Row x of the argument and of the result has the values at x. Any ring on the same primes
+    // will do.
+    Matrix apply(const Matrix& values) const;
+
+   private:
+    // A range of the numbers in each row of the argument and the result.
+    struct Columns {
+        const double* in;
+        double* out;
+        Index count, row_size;
+    };
+
+    void plan_recurrence();
+    void plan_convolution();
+    void recur(const Columns& columns) const;
+    void convolve(const Columns& columns) const;
+
+    const RingPointer ring_;
+    const Residues& residues_;
+    const Index degree_, total_;
+    // Where a number is shorter than the widest vector, several columns share one.
+    std::unique_ptr<PrimeLanes> packed_;
+    Index pack_;
+
+    Buffer weights_;  // of the recurrence, or those of the F(j)
+    std::unique_ptr<TwiddleTable> twiddles_;
+    Buffer reciprocals_, spectrum_, factors_;  // the 1 / x, their transform, the x! / (x - m - 1)!
+};
+
+}  // namespace kedlaya

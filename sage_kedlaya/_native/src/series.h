@@ -1,0 +1,44 @@
+// The coefficients c_r of A(u)^e, for a polynomial A of degree d with A(0) = 1, in order:
+//
+//     2r c_r = sum over j = 1..d of ((2e + 2) j - 2r) A_j c_(r-j).
+//
+// Only the last d are kept. doc/precision.rst bounds the digits lost to the divisions. When the
+// A_j are small as integer polynomials, the sums run on about half of the ring's primes.
+#pragma once
+
+#include "matrix.h"
+
+namespace kedlaya {
+
+class PowerSeries {
+   public:
+    // `length` bounds the indices that will be asked for.
+    PowerSeries(const Matrix& polynomial, long twice_exponent, long length);
+
+    // Entry (i, k) is c at first + i period + k, or 0 at a negative index. width <= d, and no
+    // window may end before the previous one does.
+    Matrix windows(long first, long period, Index rows, Index width);
+    // Goes on from the d given coefficients, of which the last has index `last`.
+    void restart(long last, const Matrix& coefficients);
+
+   private:
+    void step();
+    void remember();
+    const double* reciprocal();
+    double* slot(long index) const { return history_ + (index + d_) % d_ * ring_->element_size(); }
+
+    const RingPointer ring_;
+    const Index d_;
+    const long length_;
+    std::unique_ptr<Crt> crt_;
+    std::unique_ptr<Ring::Converter> converter_;
+    // Two rows, of the (2e + 2) j A_j and of the A_j. Each lists j = d..1 twice, so that any
+    // rotation of it is contiguous.
+    Buffer weights_;
+    Buffer history_, spectra_;  // c_r is in slot r mod d
+    Buffer sums_, factor_, reciprocals_;
+    long last_ = 0, reciprocals_begin_ = 0, reciprocals_end_ = 0;
+    double step_work_;
+};
+
+}  // namespace kedlaya
