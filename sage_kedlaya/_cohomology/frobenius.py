@@ -1,0 +1,70 @@
+"""The Frobenius matrix: residues at pole order 2e + 2, lowered to pole order 3."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from .._jobs import gather
+from .._native._core import Field, Matrix
+from .._padic.polynomials import reverse
+from .._padic.recurrence import IntervalProducts
+from .._padic.twisted import integer_traces, twisted_product
+from .._padic.zq import Zq, unramified
+from .._precision import ResidueBounds
+from .._task import Tuning
+from .coefficients import Coefficients, Jumped, Stepped
+from .lowering import forms_from_residues, lower, splitting
+from .residues import ResidueSum, expansion
+
+
+class Frobenius(NamedTuple):
+    """The matrix of the p-power Frobenius, times p^denominators."""
+
+    zq: Zq
+    matrix: Matrix
+    denominators: int
+
+    def power_sums(self, n: int, count: int, digits: int) -> list[int]:
+        """Those of the n-th twisted power. In odd dimension, one eigenvalue 1 is left out."""
+        power = twisted_product(self.zq, self.matrix, n, self.denominators)
+        return integer_traces(self.zq, power, count, digits, self.denominators, power.rows % 2)
+
+
+def working_ring(field: Field, d: int, bounds: ResidueBounds, tuning: Tuning, least: int = 0) -> Zq:
+    """Z_q to the bounds' precision or to ``least``, with room for the longest sums."""
+    rows, largest_index = bounds.windows.rows, bounds.windows.last_index
+    # The recurrence of the series multiplies by indices, and Q may have full-size coefficients.
+    series = d * (d * (bounds.twice_exponent + 2) + 2 * largest_index)
+    terms = max(d * d, 4 * d, rows, tuning.largest_degree + 1, series)
+    return unramified(field, max(least, bounds.working_precision), terms)
+
+
+def frobenius_matrix(
+    zq: Zq, curve: Matrix, bounds: ResidueBounds, tuning: Tuning, denominators: int = 0
+) -> Matrix:
+    """The matrix times p^denominators. The matrix itself is right to ``bounds.digits``."""
+    d, star, terms = curve.columns - 1, reverse(curve), bounds.windows
+    twice_exponent = bounds.twice_exponent
+    products = IntervalProducts(zq.ring, tuning.largest_degree)
+    coefficients: Coefficients
+    if tuning.jumps:
+        coefficients = Jumped(zq, star, twice_exponent, terms, bounds.series_precision, products)
+    else:
+        coefficients = Stepped(star, twice_exponent, terms)
+    residues = ResidueSum(zq, d, terms, coefficients)
+
+    def lowering() -> tuple[Matrix, int]:
+        forms = forms_from_residues(zq, curve, twice_exponent).scale(zq.p**bounds.lowering_loss)
+        pole_order, steps = twice_exponent + 2, twice_exponent // 2
+        return lower(zq, forms, splitting(zq, curve), pole_order, steps, bounds.block, products)
+
+    def conjugate_expansion() -> Matrix:
+        return expansion(zq.frobenius(star), terms, d - 1)
+
+    tasks: list[Callable[[], Any]] = [lowering, conjugate_expansion]
+    if tuning.jumps:
+        (lowered, unit), b, *_ = gather(tasks + coefficients.head_start())
+        stretch = residues.next_stretch()
+    else:
+        stretch, (lowered, unit), b = gather([residues.next_stretch, *tasks])
+    scaled: Matrix = residues.total(b, stretch, bounds.integration_loss) @ lowered
+    return scaled.scale(unit, bounds.integration_loss + bounds.lowering_loss - denominators)

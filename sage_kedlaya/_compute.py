@@ -1,0 +1,80 @@
+"""From an equation to its checked Weil polynomial, without Sage."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import TypeVar
+
+from . import _planner, _weil
+from ._equation import Equation
+from ._jobs import running
+from ._model import Model, model_of, untwisted_over_subfield
+from ._native._core import Job
+from ._options import Options
+from ._progress import QUIET_SECONDS, is_shown, watching
+from ._task import Task, Undecided
+
+T = TypeVar("T")
+
+# Below this, starting threads costs more than they gain.
+_THREADED_SECONDS = 4e-3
+
+
+def checked_model(equation: Equation) -> Model:
+    degree = max(len(equation.f) - 1, 2 * len(equation.h) - 2)
+    _planner.check_characteristic(equation.p, degree)
+    return model_of(equation)
+
+
+def run(task: Task, genus: int, options: Options, compute: Callable[[], T]) -> T:
+    """Calls ``compute`` with threads and a progress bar, unless the task is beyond the limits."""
+    estimate, job = task.estimate, Job()
+    _planner.check_limits(estimate, genus, options.max_seconds)
+    with running(job, options.threads if estimate.seconds > _THREADED_SECONDS else 1):
+        if (options.progress or estimate.seconds > QUIET_SECONDS / 2) and is_shown(
+            options.progress
+        ):
+            with watching(job, estimate.work, task.algorithm, options.progress):
+                return compute()
+        return compute()
+
+
+class Problem:
+    """A curve, as a twist of one over the subfield that its coefficients generate."""
+
+    def __init__(self, model: Model) -> None:
+        self.genus, self.q, self._sign = model.genus, model.field.order, model.sign
+        self.core = untwisted_over_subfield(model)
+        self._relative_degree = model.field.degree // self.core.field.degree
+        self.shape = _planner.shape_of(self.core)
+
+    def plan(self, algorithm: str, options: Options, sums: int | None = None) -> Task:
+        """For the first ``sums`` power sums of the curve, or for all."""
+        needed = self.genus if sums is None else min(self.genus, sums * self._relative_degree)
+        return _planner.plan(algorithm, self.shape, needed, options.threads)
+
+    def _core_sums(self, task: Task, options: Options) -> list[int]:
+        # Imported on demand, since 'harrison' needs Sage.
+        method = import_module(f"{__package__}._methods.{task.algorithm}")
+        try:
+            return run(task, self.genus, options, lambda: list(method.power_sums(self.core, task)))
+        except Undecided:
+            task = _planner.plan("residue", self.shape, task.sums, options.threads)
+            return self._core_sums(task, options)
+
+    def needs_polynomial(self, sums: int) -> bool:
+        """Whether these power sums cost as much as the whole polynomial."""
+        return sums * self._relative_degree >= self.genus
+
+    def power_sums(self, sums: int, options: Options) -> list[int]:
+        """s_1, ..., s_sums, where they do not need the whole polynomial."""
+        core_sums = self._core_sums(self.plan("auto", options, sums), options)
+        _weil.check_power_sums(core_sums, self.genus, self.core.field.order)
+        step = self._relative_degree
+        return _weil.twisted(core_sums[step - 1 :: step], self._sign)
+
+    def polynomial(self, algorithm: str, options: Options) -> list[int]:
+        q = self.core.field.order
+        core = _weil.from_power_sums(self._core_sums(self.plan(algorithm, options), options), q)
+        return _weil.twisted_polynomial(
+            _weil.base_change(core, q, self._relative_degree), self._sign
+        )

@@ -1,0 +1,30 @@
+"""The Frobenius matrix from residues at infinity, for odd p."""
+
+from .._cohomology.frobenius import Frobenius, frobenius_matrix, working_ring
+from .._cohomology.twist import twisted_matrix
+from .._model import Model, with_odd_degree
+from .._precision import residue_bounds
+from .._task import Task, Tuning
+from .._weil import twisted
+
+# Looking for a root costs n log p products of polynomials. It pays only on long jobs.
+_ROOT_SEARCH_SECONDS_PER_BIT = 3e-4
+
+
+def frobenius(model: Model, digits: int, tuning: Tuning) -> Frobenius:
+    """On B2, for the lift that has the digits of the leading coefficient and of the monic f."""
+    bounds = residue_bounds(model.field.p, model.degree, digits, tuning.block)
+    zq = working_ring(model.field, model.degree, bounds, tuning)
+    matrix = frobenius_matrix(zq, zq.lift(model.f), bounds, tuning)
+    if model.leading != model.field.constant(1):
+        matrix = twisted_matrix(zq, matrix, zq.lift(model.leading))
+    return Frobenius(zq, matrix, 0)
+
+
+def power_sums(model: Model, task: Task) -> list[int]:
+    field = model.field
+    search_seconds = _ROOT_SEARCH_SECONDS_PER_BIT * field.order.bit_length()
+    if model.genus == 1 or task.estimate.seconds > search_seconds * (1 + field.degree / 8):
+        model = with_odd_degree(model)
+    matrix = frobenius(model._replace(leading=field.constant(1)), task.digits, task.tuning)
+    return twisted(matrix.power_sums(field.degree, task.sums, task.digits), model.sign)

@@ -1,0 +1,68 @@
+"""
+Products L(0) L(1) ... L(length - 1) of square matrices L(t) = constant + t slope.
+
+The product of m consecutive factors is a polynomial of degree m in its starting point. So m + 1
+such blocks determine all others by extrapolation, and blocks of 2m factors are products of two
+of those. Doubling m until it is near the square root of the length takes that many products in
+all (Bostan, Gaudry and Schost). Nothing is divided by p, so the results are exact modulo p^W.
+"""
+
+from collections.abc import Iterator
+
+from .._native._core import Extrapolation, Matrix, Ring
+
+# With short blocks, extrapolate this many at a time.
+_SHORT_STRETCH = 256
+
+
+class IntervalProducts:
+    """Shares the extrapolation weights among products over rings on the same primes."""
+
+    def __init__(self, ring: Ring, largest_degree: int) -> None:
+        """``largest_degree`` caps m, and with it the memory: about 6m matrices."""
+        self._ring, self._largest_degree = ring, largest_degree
+        self._plans: dict[tuple[int, int], Extrapolation] = {}
+
+    def extrapolate(self, values: Matrix, total: int) -> Matrix:
+        """From row x for x < rows, all rows x < total of a polynomial of degree below rows."""
+        if total <= values.rows:
+            return values.row_range(0, total)
+        key = values.rows - 1, total
+        if key not in self._plans:
+            self._plans[key] = Extrapolation(self._ring, *key)
+        return self._plans[key].apply(values)
+
+    def blocks(self, constant: Matrix, slope: Matrix, length: int, longest: int) -> Matrix:
+        """Products of at most ``longest`` factors each that cover all in order, one a row."""
+        size, parts = constant.rows, []
+        for values, factors in self._stretches(constant, slope, length, longest):
+            while values.rows > 1 and (factors := 2 * factors) <= longest:
+                values = values.multiply_pairs(size)
+            parts.append(values.ring.join([values]))  # a copy, which frees the rest of the stretch
+        return constant.ring.join(parts, size * size)
+
+    def product(self, constant: Matrix, slope: Matrix, length: int) -> Matrix:
+        values = self.blocks(constant, slope, length, 2 * length)
+        while values.rows > 1:
+            values = values.multiply_pairs(constant.rows)
+        return values.reshape(constant.rows)
+
+    def _stretches(
+        self, constant: Matrix, slope: Matrix, length: int, longest: int
+    ) -> Iterator[tuple[Matrix, int]]:
+        """Consecutive runs of blocks, each with the number of factors in a block."""
+        size, cap = constant.rows, min(longest, self._largest_degree)
+        while length:
+            m, values = 1, constant.ring.join([constant, constant + slope], size * size)
+            while 2 * m <= cap and length >= m * (4 * m + 2):
+                m, values = 2 * m, self.extrapolate(values, 4 * m + 2).multiply_pairs(size)
+            count, length = divmod(length, m)
+            constant = constant.add_multiple(slope, count * m)
+
+            stretch, done = max(4 * m + 2, _SHORT_STRETCH), 0
+            while count:
+                values = self.extrapolate(values, min(done + count, stretch))
+                yield values.row_range(done, values.rows), m
+                count, done = count - (values.rows - done), m + 1
+                if count:
+                    values = values.row_range(values.rows - done, values.rows)
