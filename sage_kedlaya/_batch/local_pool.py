@@ -1,0 +1,71 @@
+"""Worker processes on this machine that stop with their parent, however it stops."""
+
+import multiprocessing
+import os
+import select
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from typing import Any
+
+from .._native._core import Cancelled
+
+Submit = Callable[[Callable[[], Any]], Future[Any]]
+
+_WATCH_SECONDS = 0.2
+
+
+class _Worker:
+    busy = stopping = False
+
+
+def _interrupt(*_: object) -> None:
+    if _Worker.busy:
+        raise Cancelled
+
+
+def _watch(stop_pipe: int, parent: int, main_thread: int) -> None:
+    """A worker is not killed while its parent lives: half a message would hang the pool."""
+    poller = select.poll()
+    poller.register(stop_pipe, select.POLLIN)
+    while os.getppid() == parent:
+        if poller.poll(1000 * _WATCH_SECONDS):
+            poller.unregister(stop_pipe)
+            _Worker.stopping = True
+            signal.pthread_kill(main_thread, signal.SIGUSR1)
+    os._exit(1)
+
+
+def _start_worker(stop_pipe: int, parent: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the parent too, which decides
+    signal.signal(signal.SIGUSR1, _interrupt)
+    arguments = stop_pipe, parent, threading.get_ident()
+    threading.Thread(target=_watch, args=arguments, daemon=True).start()
+
+
+def _run(task: Callable[[], Any]) -> Any:
+    try:
+        _Worker.busy = True
+        return None if _Worker.stopping else task()
+    finally:
+        _Worker.busy = False
+
+
+def can_fork() -> bool:
+    return not multiprocessing.current_process().daemon
+
+
+@contextmanager
+def local_pool(workers: int) -> Iterator[Submit]:
+    # Forked workers start at once, and need no `if __name__ == "__main__"` in the user's script.
+    context, (read_end, write_end) = multiprocessing.get_context("fork"), os.pipe()
+    pool = ProcessPoolExecutor(workers, context, _start_worker, (read_end, os.getpid()))
+    try:
+        yield lambda task: pool.submit(_run, task)
+    finally:
+        os.write(write_end, b"stop")
+        pool.shutdown()
+        os.close(read_end)
+        os.close(write_end)

@@ -1,0 +1,98 @@
+"""Sage's curves to plain integers, and integers back to Sage's polynomials."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+from sage.geometry.newton_polygon import NewtonPolygon
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
+
+from .._equation import PRIME_FIELD_MODULUS, Equation, trimmed
+from .._weil import zeta_parts
+from .main_thread import on_main_thread
+
+INTEGER_POLYNOMIALS = ZZ["x"]
+_RATIONAL_FUNCTIONS = INTEGER_POLYNOMIALS.fraction_field()
+
+
+def defining_polynomials(curve: Any, h: Any = None) -> tuple[Any, Any]:
+    """f and h in one polynomial ring, from a curve or from f and perhaps h."""
+    if hasattr(curve, "hyperelliptic_polynomials"):
+        if h is not None:
+            raise TypeError("h goes with a polynomial f, not with a curve")
+        f, h = curve.hyperelliptic_polynomials()
+    else:
+        f = curve
+    ring = next((g.parent() for g in (f, h) if isinstance(g, Polynomial)), None)
+    if ring is None:
+        raise TypeError(
+            f"expected a hyperelliptic curve or a polynomial in one variable, not {curve!r}"
+        )
+    if h is None:
+        return f, ring.zero()
+    if getattr(f, "parent", None) and getattr(h, "parent", None) and f.parent() is h.parent():
+        return f, h
+    try:
+        ring = (ring.zero() + f + h).parent()
+        if isinstance(ring.zero(), Polynomial) and not isinstance(
+            ring.base_ring().zero(), Polynomial
+        ):
+            return ring(f), ring(h)
+    except TypeError:
+        pass
+    raise TypeError("f and h must be polynomials in the same variable over the same field")
+
+
+@lru_cache(maxsize=64)
+def _field_data(field: Any) -> tuple[int, tuple[int, ...]]:
+    if isinstance(field, IntegerModRing_generic) and field.is_field():
+        return int(field.characteristic()), PRIME_FIELD_MODULUS
+    if not isinstance(field, FiniteField):
+        raise TypeError(f"the base ring must be a finite field, not {field}")
+    modulus = tuple(map(int, field.modulus().list()))
+    return int(field.characteristic()), modulus if len(modulus) > 2 else PRIME_FIELD_MODULUS
+
+
+def _read(f: Any, h: Any) -> Equation:
+    p, modulus = _field_data(f.base_ring())
+    if len(modulus) == 2:
+        f, h = (trimmed([int(c)] for c in g.list()) for g in (f, h))
+    else:
+        f, h = (trimmed(map(int, c.polynomial().list()) for c in g.list()) for g in (f, h))
+    return Equation(p, modulus, f, h)
+
+
+def equation_of(f: Any, h: Any) -> Equation:
+    if isinstance(f.base_ring(), IntegerModRing_generic):
+        return _read(f, h)
+    return on_main_thread(lambda: _read(f, h))
+
+
+def zeta_function(polynomial: Sequence[int], q: int) -> Any:
+    # Numerator and denominator are coprime, since no Weil number is 1 or q.
+    numerator, denominator = map(INTEGER_POLYNOMIALS, zeta_parts(polynomial, q))
+    return _RATIONAL_FUNCTIONS._element_class(
+        _RATIONAL_FUNCTIONS, numerator, denominator, coerce=False, reduce=False
+    )
+
+
+def integer_coefficients(polynomial: Any) -> list[int]:
+    try:
+        coefficients = polynomial.list() if isinstance(polynomial, Polynomial) else list(polynomial)
+        if not any(isinstance(c, str) for c in coefficients):
+            return [int(ZZ(c)) for c in coefficients]
+    except (TypeError, ValueError):
+        pass
+    raise TypeError("expected a polynomial with integer coefficients, or a list of them")
+
+
+def valuations(polynomial: Sequence[int], p: int, n: int) -> list[tuple[int, Any]]:
+    """The (i, v(a_i)) for the non-zero coefficients of the L-polynomial, with v(p^n) = 1."""
+    return [(i, ZZ(a).valuation(p) / ZZ(n)) for i, a in enumerate(reversed(polynomial)) if a]
+
+
+def newton_polygon(polynomial: Sequence[int], p: int, n: int) -> Any:
+    return on_main_thread(lambda: NewtonPolygon(valuations(polynomial, p, n)))

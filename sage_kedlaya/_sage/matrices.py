@@ -1,0 +1,126 @@
+"""The Frobenius matrix as Sage users get it: over Sage's Z_q, with the images in columns."""
+
+from typing import Any
+
+from .. import _planner
+from .._cohomology.descent import DescendedFrobenius
+from .._cohomology.duality import gram_matrix
+from .._cohomology.twist import scale_entries, twist_factor
+from .._compute import run
+from .._methods import denef_vercauteren, harrison, residue
+from .._model import Model
+from .._options import Options
+from .._precision import (
+    denominator_digits,
+    dual_basis_guard,
+    power_sum_digits,
+    series_loss,
+)
+from .._task import Task
+from . import padics
+from .main_thread import on_main_thread
+
+
+def checked_basis(model: Model, basis: str | None) -> str:
+    if basis is None:
+        return _planner.paper_basis(model.field.p, model.degree)
+    if basis not in harrison.POLE_ORDER:
+        raise ValueError(f"unknown basis {basis!r}; choose 'B1' or 'B2'")
+    if basis == "B1" and model.field.p == 2:
+        raise ValueError("in characteristic 2 the only basis is 'B2'")
+    return basis
+
+
+def default_precision(model: Model) -> int:
+    """Enough to determine the Frobenius polynomial from the matrix on the default basis."""
+    field, shape = model.field, _planner.shape_of(model)
+    digits = power_sum_digits(field.p, field.degree, model.genus, model.genus)
+    if shape.extension > 1:
+        return digits + DescendedFrobenius(model).denominators
+    return digits + denominator_digits(field.p, shape.degree)
+
+
+def _valuation(matrix: Any) -> int:
+    """A lower bound for the true entries; a zero matrix counts as its precision."""
+    cap = matrix.base_ring().precision_cap()
+    return int(min(min(entry.valuation(), 2 * cap) for entry in matrix.list()))
+
+
+def _on_b2(model: Model, task: Task, name: str) -> Any:
+    method = denef_vercauteren if model.field.p == 2 else residue
+    zq, matrix, denominators = method.frobenius(model, task.digits, task.tuning)
+
+    def export() -> Any:
+        field = padics.padic_ring(zq.field, task.digits + denominators, name).fraction_field()
+        return padics.matrix_over(field, matrix.transpose(), task.digits, denominators)
+
+    return on_main_thread(export)
+
+
+def _solve(left: Any, right: Any) -> Any:
+    """left^-1 right, with a precision that does not depend on how Sage tracks an elimination."""
+    field = left.base_ring()
+    try:
+        guess = left.apply_map(lambda x: padics.convert(x, field), field).inverse()
+    except ZeroDivisionError:
+        return None
+    guess = guess.apply_map(lambda x: padics.convert(x, field), field)
+    # left^-1 = (1 - defect)^-1 guess
+    defect, solution = _valuation(1 - guess * left), guess * right
+    if defect < 1:
+        return None
+    known = defect + _valuation(solution)
+    return solution.apply_map(lambda x: x.add_bigoh(known), field)
+
+
+def _on_b1(model: Model, task: Task, name: str) -> Any:
+    """By duality: M_2 G M_1^T = p sigma(G), for the Gram matrix G and matrices that act on rows."""
+    monic = model._replace(leading=model.field.constant(1))
+    zq, matrix, _ = residue.frobenius(monic, task.digits, task.tuning)
+    gram, _ = gram_matrix(zq, zq.lift(model.f))
+    factor = twist_factor(zq, zq.lift(model.leading))
+    left, right = matrix @ gram, scale_entries(zq.frobenius(gram), factor).scale(zq.p)
+    known = min(task.digits, zq.precision - series_loss(zq.p, 3 * model.degree))
+
+    def solve() -> Any:
+        field = padics.padic_ring(zq.field, 2 * known, name).fraction_field()
+        return _solve(
+            padics.matrix_over(field, left, known), padics.matrix_over(field, right, known)
+        )
+
+    return on_main_thread(solve)
+
+
+def _finished(model: Model, matrix: Any, precision: int, name: str) -> Any:
+    denominators = max(0, -_valuation(matrix))
+    ring = padics.padic_ring(model.field, precision + denominators, name)
+    ring = ring.fraction_field() if denominators else ring
+    return matrix.apply_map(lambda x: padics.rounded(x, ring, precision), ring)
+
+
+def frobenius_matrix(
+    model: Model, precision: int, basis: str, algorithm: str, name: str, options: Options
+) -> Any:
+    if algorithm in ("count", "cartier_manin"):
+        raise ValueError(f"algorithm {algorithm!r} gives no Frobenius matrix")
+    if algorithm == "auto":
+        algorithm = _planner.matrix_algorithm(model.field.p)
+    shape = _planner.shape_of(model)
+
+    def attempt(digits: int) -> Any:
+        task = _planner.plan(algorithm, shape, 1, options.threads, digits)
+
+        def compute() -> Any:
+            if algorithm == "harrison":
+                return on_main_thread(lambda: harrison.frobenius_matrix(model, digits, basis, name))
+            return (_on_b1 if basis == "B1" else _on_b2)(model, task, name)
+
+        return run(task, model.genus, options, compute)
+
+    by_duality = basis == "B1" and algorithm != "harrison"
+    guard = dual_basis_guard(model.field.p, model.degree) if by_duality else 0
+    while (matrix := attempt(precision + guard)) is None or any(
+        entry.precision_absolute() < precision for entry in matrix.list()
+    ):
+        guard = 2 * guard + 1
+    return on_main_thread(lambda: _finished(model, matrix, precision, name))
