@@ -1,0 +1,105 @@
+"""The ``sage-kedlaya`` command: its arguments, and its exit status."""
+
+import os
+import re
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
+from collections.abc import Sequence
+from concurrent.futures import BrokenExecutor
+
+from .. import __version__
+from .._planner import ALGORITHMS
+from . import commands
+
+_FAILED, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
+_CURVE_HELP = 'as "y^2 + x*y = x^5 + 1", as f alone, or as [[f],[h]] with constant terms first'
+
+
+def _bound(text: str) -> int:
+    match = re.fullmatch(
+        r"([0-9]{1,18})(?:(\^|\*\*|e)([0-9]{1,2}))?", text.strip().replace("_", "")
+    )
+    if not match:
+        raise ArgumentTypeError(f"expected an integer such as 10000, 10^4 or 1e4, not {text!r}")
+    base, exponent = int(match[1]), int(match[3] or 1)
+    return int(base * 10**exponent if match[2] == "e" else base**exponent)
+
+
+def _add_field(parser: ArgumentParser, required: bool) -> None:
+    parser.add_argument("--field", required=required, help="as 243, 3^5 or GF(3^5)")
+    parser.add_argument("--modulus", help="the polynomial that a satisfies (default: Sage's)")
+    parser.add_argument("--algorithm", choices=ALGORITHMS, default="auto")
+
+
+def _add_common(parser: ArgumentParser, many: bool) -> None:
+    workers = parser.add_mutually_exclusive_group()
+    workers.add_argument("--jobs", type=int, metavar="N", help="cores to use (default: all)")
+    if many:
+        workers.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+        parser.add_argument(
+            "--out", metavar="FILE", help="write here, or finish what is here (default: print)"
+        )
+    parser.add_argument("--verify", action="store_true", help="check each result independently")
+    parser.add_argument(
+        "--max-seconds",
+        type=float,
+        metavar="S",
+        help="refuse a curve that is estimated to take longer (default: a day)",
+    )
+    parser.add_argument("--progress", action=BooleanOptionalAction, help="(default: in a terminal)")
+
+
+def _parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        "sage-kedlaya", description="Zeta functions of hyperelliptic curves.", allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> ArgumentParser:
+        subparser = subparsers.add_parser(
+            name, help=summary, description=summary, allow_abbrev=False
+        )
+        subparser.set_defaults(run=getattr(commands, name))
+        return subparser
+
+    zeta = command("zeta", "one curve over a finite field")
+    zeta.add_argument("curve", help=_CURVE_HELP)
+    _add_field(zeta, required=True)
+    zeta.add_argument("--json", action="store_true", help="print one JSON object")
+    _add_common(zeta, many=False)
+
+    euler = command("euler", "one curve over Q at every prime up to a bound")
+    euler.add_argument("curve", help=_CURVE_HELP)
+    euler.add_argument("--up-to", type=_bound, required=True, metavar="BOUND")
+    _add_common(euler, many=True)
+
+    batch = command("batch", "a file of curves over finite fields")
+    batch.add_argument("input", help="JSON Lines, or one curve a line with --field; - for a pipe")
+    _add_field(batch, required=False)
+    _add_common(batch, many=True)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # A space keeps argparse from taking a curve such as -x^5+1 for an option.
+    words = sys.argv[1:] if argv is None else argv
+    arguments = _parser().parse_args(
+        [f" {w}" if re.match(r"-[0-9xyaXY(]", w) else w for w in words]
+    )
+    try:
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _PIPE_CLOSED
+    except KeyboardInterrupt:
+        print("sage-kedlaya: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    except BrokenExecutor:
+        print("sage-kedlaya: a worker died; run the command again to go on", file=sys.stderr)
+        return _FAILED
+    except (ValueError, ArithmeticError, MemoryError, OSError) as error:
+        print(f"sage-kedlaya: {str(error) or 'not enough memory'}", file=sys.stderr)
+        return _FAILED
+    return status

@@ -1,0 +1,13 @@
+"""Limits on input, far above real use. ``doc/command-line.rst`` states them."""
+
+LINE_LENGTH = 4_000_000
+DEGREE = 4096  # in x, and of the field over its prime field
+DIGITS = 100_000
+EXPONENT_DIGITS = 5000
+NESTING = 50
+RATIONAL_BITS = 1 << 23  # of all coefficients of a polynomial over Q together
+
+
+def check(what: str, value: int, limit: int) -> None:
+    if value > limit:
+        raise ValueError(f"{what} is over the limit of {limit}")
