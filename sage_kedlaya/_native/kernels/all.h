@@ -8,6 +8,18 @@ inline Vec load(const double* from) {
 
 inline void store(double* to, Vec x) { __builtin_memcpy(to, &x, sizeof x); }
 
+// Touch only the first `count` doubles, which may be none or more than a vector.
+inline Vec load_first(const double* from, Index count) {
+    return count >= kWidth ? load(from) : count > 0 ? load_masked(from, count) : splat(0);
+}
+
+inline void store_first(double* to, Vec x, Index count) {
+    if (count >= kWidth)
+        store(to, x);
+    else if (count > 0)
+        store_masked(to, x, count);
+}
+
 inline Modulus modulus_at(const Lanes& lanes, Index lane) {
     return {load(lanes.primes + lane), load(lanes.inverses + lane)};
 }
@@ -19,6 +31,7 @@ inline Index smaller(Index a, Index b) { return a < b ? a : b; }
 #include "gemm.h"
 #include "ntt.h"
 #include "quotient.h"
+#include "recurrence.h"
 
-const Kernels kKernels = {kWidth,    multiply, add_multiple, reduce,     gemm,
-                          transform, convolve, evaluate,     interpolate};
+const Kernels kKernels = {kWidth, multiply,  add_multiple, reduce,   recur,
+                          gemm,   transform, convolve,     evaluate, interpolate};

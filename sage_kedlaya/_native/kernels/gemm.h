@@ -11,7 +11,7 @@ struct Pass {
     bool accumulate;
 };
 
-template <int kRows, int kColumns>
+template <int kLeftLanes, int kRows, int kColumns>
 inline void gemm_tile(const Pass& pass, double* out, Strided a, Strided b) {
     Sum sums[kRows][kColumns];
     if (pass.accumulate)
@@ -21,27 +21,29 @@ inline void gemm_tile(const Pass& pass, double* out, Strided a, Strided b) {
     for (Index l = 0; l < pass.terms; ++l, a.data += a.column_step, b.data += b.row_step)
         for (int i = 0; i < kRows; ++i)
             for (int j = 0; j < kColumns; ++j)
-                sums[i][j].add(load(a.data + i * a.row_step), load(b.data + j * b.column_step));
+                sums[i][j].add(load_repeated<kLeftLanes>(a.data + i * a.row_step),
+                               load(b.data + j * b.column_step));
     for (int i = 0; i < kRows; ++i)
         for (int j = 0; j < kColumns; ++j)
             store(out + i * pass.out_row_step + j * pass.out_column_step, sums[i][j].get(pass.mod));
 }
 
 // A strip of kRows rows, in tiles of four entries.
-template <int kRows>
+template <int kLeftLanes, int kRows>
 inline void gemm_strip(const Pass& pass, double* out, Strided a, Strided b, Index columns) {
     constexpr int kColumns = 4 / kRows;
     for (; columns >= kColumns; columns -= kColumns) {
-        gemm_tile<kRows, kColumns>(pass, out, a, b);
+        gemm_tile<kLeftLanes, kRows, kColumns>(pass, out, a, b);
         out += kColumns * pass.out_column_step;
         b.data += kColumns * b.column_step;
     }
     for (; columns > 0; --columns, out += pass.out_column_step, b.data += b.column_step)
-        gemm_tile<kRows, 1>(pass, out, a, b);
+        gemm_tile<kLeftLanes, kRows, 1>(pass, out, a, b);
 }
 
-void gemm(const Lanes& lanes, double* out, Index out_row_step, Strided a, Strided b,
-          ProductShape shape, bool accumulate) {
+template <int kLeftLanes>
+inline void gemm_passes(const Lanes& lanes, double* out, Index out_row_step, Strided a, Strided b,
+                        ProductShape shape, bool accumulate) {
     const Index entry = shape.points * lanes.stride;
     for (Index l = 0; l < shape.inner; l += kSumTerms) {
         for (Index point = 0; point < entry; point += lanes.stride) {
@@ -53,10 +55,23 @@ void gemm(const Lanes& lanes, double* out, Index out_row_step, Strided a, Stride
                 right.data += l * b.row_step + point + lane;
                 double* row = out + point + lane;
                 Index rows = shape.rows;
+                for (; rows >= 4 && shape.columns == 1;
+                     rows -= 4, row += 4 * out_row_step, left.data += 4 * a.row_step)
+                    gemm_strip<kLeftLanes, 4>(pass, row, left, right, 1);
                 for (; rows >= 2; rows -= 2, row += 2 * out_row_step, left.data += 2 * a.row_step)
-                    gemm_strip<2>(pass, row, left, right, shape.columns);
-                if (rows) gemm_strip<1>(pass, row, left, right, shape.columns);
+                    gemm_strip<kLeftLanes, 2>(pass, row, left, right, shape.columns);
+                if (rows) gemm_strip<kLeftLanes, 1>(pass, row, left, right, shape.columns);
             }
         }
     }
+}
+
+void gemm(const Lanes& lanes, double* out, Index out_row_step, Strided a, Strided b,
+          ProductShape shape, bool accumulate) {
+    if (kWidth > 2 && shape.left_lanes == 2)
+        gemm_passes<2>(lanes, out, out_row_step, a, b, shape, accumulate);
+    else if (kWidth > 4 && shape.left_lanes == 4)
+        gemm_passes<4>(lanes, out, out_row_step, a, b, shape, accumulate);
+    else
+        gemm_passes<kWidth>(lanes, out, out_row_step, a, b, shape, accumulate);
 }

@@ -1,12 +1,7 @@
 // Exact arithmetic modulo primes P < 2^49 on vectors of doubles, by fused multiply-add.
 //
-// The including file defines Vec, kWidth, splat, fmadd (a b + c), fmsub (a b - c),
-// fnmadd (c - a b), round and sum_lanes. Compile without -ffast-math or contraction.
-
-inline double nearest(double x) {
-    __m128d v = _mm_set_sd(x);
-    return _mm_cvtsd_f64(_mm_round_pd(v, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC));
-}
+// The including file defines Vec and its operations: fmadd is a b + c, fmsub is a b - c and
+// fnmadd is c - a b. Compile without -ffast-math or contraction.
 
 struct Modulus {
     Vec prime, inverse;

@@ -17,7 +17,18 @@ inline Vec fmadd(Vec a, Vec b, Vec c) { return _mm_fmadd_pd(a, b, c); }
 inline Vec fmsub(Vec a, Vec b, Vec c) { return _mm_fmsub_pd(a, b, c); }
 inline Vec fnmadd(Vec a, Vec b, Vec c) { return _mm_fnmadd_pd(a, b, c); }
 inline Vec round(Vec x) { return _mm_round_pd(x, _MM_FROUND_NO_EXC); }
-inline double sum_lanes(Vec x) { return x[0] + x[1]; }
+inline Vec load_masked(const double* from, Index) { return _mm_load_sd(from); }
+inline void store_masked(double* to, Vec x, Index) { _mm_store_sd(to, x); }
+
+template <int kLanes>
+inline Vec load_repeated(const double* from) {
+    return _mm_loadu_pd(from);
+}
+
+inline void unzip(Vec a, Vec b, Vec& even, Vec& odd) {
+    even = _mm_unpacklo_pd(a, b), odd = _mm_unpackhi_pd(a, b);
+}
+inline void zip(Vec even, Vec odd, Vec& a, Vec& b) { unzip(even, odd, a, b); }
 
 #include "lanes_fma.h"
 // The kernels need the lane arithmetic above.

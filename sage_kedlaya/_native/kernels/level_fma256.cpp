@@ -17,7 +17,31 @@ inline Vec fmadd(Vec a, Vec b, Vec c) { return _mm256_fmadd_pd(a, b, c); }
 inline Vec fmsub(Vec a, Vec b, Vec c) { return _mm256_fmsub_pd(a, b, c); }
 inline Vec fnmadd(Vec a, Vec b, Vec c) { return _mm256_fnmadd_pd(a, b, c); }
 inline Vec round(Vec x) { return _mm256_round_pd(x, _MM_FROUND_NO_EXC); }
-inline double sum_lanes(Vec x) { return (x[0] + x[2]) + (x[1] + x[3]); }
+
+inline __m256i mask(Index count) {
+    return _mm256_cmpgt_epi64(_mm256_set1_epi64x(count), _mm256_setr_epi64x(0, 1, 2, 3));
+}
+inline Vec load_masked(const double* from, Index count) {
+    return _mm256_maskload_pd(from, mask(count));
+}
+inline void store_masked(double* to, Vec x, Index count) {
+    _mm256_maskstore_pd(to, mask(count), x);
+}
+
+template <int kLanes>
+inline Vec load_repeated(const double* from) {
+    return kLanes == 2 ? _mm256_broadcast_pd(reinterpret_cast<const __m128d*>(from))
+                       : _mm256_loadu_pd(from);
+}
+
+inline Vec swap_middle(Vec x) { return _mm256_permute4x64_pd(x, 0b11011000); }
+inline void unzip(Vec a, Vec b, Vec& even, Vec& odd) {
+    even = swap_middle(_mm256_unpacklo_pd(a, b)), odd = swap_middle(_mm256_unpackhi_pd(a, b));
+}
+inline void zip(Vec even, Vec odd, Vec& a, Vec& b) {
+    even = swap_middle(even), odd = swap_middle(odd);
+    a = _mm256_unpacklo_pd(even, odd), b = _mm256_unpackhi_pd(even, odd);
+}
 
 #include "lanes_fma.h"
 // The kernels need the lane arithmetic above.

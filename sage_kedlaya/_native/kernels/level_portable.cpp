@@ -14,8 +14,18 @@ constexpr Index kWidth = 1;
 
 inline Vec splat(double x) { return x; }
 inline Vec fmadd(Vec a, Vec b, Vec c) { return a * b + c; }
-inline double sum_lanes(Vec x) { return x; }
-inline double nearest(double x) { return std::rint(x); }
+inline Vec round(Vec x) { return std::rint(x); }
+
+// A single lane is never partly filled, repeated or transposed.
+inline Vec load_masked(const double* from, Index) { return *from; }
+inline void store_masked(double* to, Vec x, Index) { *to = x; }
+template <int kLanes>
+inline Vec load_repeated(const double* from) {
+    return *from;
+}
+inline void unzip(Vec a, Vec b, Vec& even, Vec& odd) { even = a, odd = b; }
+inline void zip(Vec even, Vec odd, Vec& a, Vec& b) { a = even, b = odd; }
+
 inline Wide product(double a, double b) { return Wide(int64_t(a)) * int64_t(b); }
 
 struct Modulus {
@@ -23,7 +33,7 @@ struct Modulus {
 
     // x - P round(estimate / P). The result is small, so the low words of both terms give it.
     double remainder(Wide x, double estimate) const {
-        uint64_t multiple = uint64_t(int64_t(nearest(estimate * inverse))) * uint64_t(prime);
+        uint64_t multiple = uint64_t(int64_t(round(estimate * inverse))) * uint64_t(prime);
         return double(int64_t(uint64_t(x) - multiple));
     }
     double tighten(double x) const {

@@ -93,7 +93,7 @@ inline void divide_by_barrett(const Ntt& ntt, const QuotientPlan& plan, Index la
     }
 }
 
-// n coefficients to 2n - 1 values.
+// n coefficients to their values.
 void evaluate(const Lanes& lanes, const QuotientPlan& plan, double* out, const double* in,
               double* scratch) {
     const Index n = plan.degree, size = plan.twiddles.size, stride = lanes.stride;
@@ -102,8 +102,9 @@ void evaluate(const Lanes& lanes, const QuotientPlan& plan, double* out, const d
         const Ntt ntt(lanes, lane, plan.twiddles);
         for (Index i = 0; i < n; ++i) x[i] = load(in + i * stride + lane);
         for (Index i = n; i < size / 2; ++i) x[i] = splat(0);
-        ntt.down_half_filled(x, size, 2 * n - 1);
-        for (Index i = 0; i < 2 * n - 1; ++i) store(out + i * stride + lane, ntt.mod.tighten(x[i]));
+        ntt.down_half_filled(x, size, plan.points);
+        for (Index i = 0; i < plan.points; ++i)
+            store(out + i * stride + lane, ntt.mod.tighten(x[i]));
     }
 }
 

@@ -25,12 +25,23 @@ struct Lanes {
 // Constants that take a number x known modulo P = P_0 ... P_(k-1) to a small one congruent
 // to x modulo m. C_j is P / P_j and C_k is -P, both reduced into [-m/2, m/2].
 struct CrtTable {
-    Lanes targets;
+    Lanes targets;            // here `active` may be any number; the other lanes are left over
     Index sources;            // k
     const double* weights;    // (P / P_j)^-1 mod P_j; zero in the lanes from k on
     const double* ratios;     // C_j / m in lane j
     double last_ratio;        // C_k / m
     const double* constants;  // the numbers C_0, ..., C_k, -m
+};
+
+constexpr Index kReduceBatches = 4;
+
+// Doubles of aligned scratch space that reduce needs.
+constexpr Index reduce_scratch(Index stride) { return 8 * (kReduceBatches + 1) * (stride + 1); }
+
+// Each array has `terms` entries of `points` numbers.
+struct RecurrenceStep {
+    const double *constant, *slope, *values;
+    Index terms, points;
 };
 
 // Entry (i, j) is at data + i * row_step + j * column_step.
@@ -42,6 +53,8 @@ struct Strided {
 // Each entry is `points` consecutive numbers, and entries multiply point by point.
 struct ProductShape {
     Index rows, inner, columns, points;
+    // If not 0, the entries of the left factor have only this many lanes, to be repeated.
+    Index left_lanes = 0;
 };
 
 // Node j of the transform splits x^(2s) - w_j^2 into its children 2j and 2j + 1, which are
@@ -56,6 +69,7 @@ struct Twiddles {
 struct QuotientPlan {
     enum Division { kSmallTerms, kTerms, kBarrett };
     Index degree;
+    Index points;       // 2n - 1, or a few more to fill the last vector
     Twiddles twiddles;  // size >= 2n - 1
     Division division;
     // t^n = sum of coefficients[i] t^exponents[i], with the exponents increasing.
@@ -80,9 +94,11 @@ struct Kernels {
                      Index count);
     void (*add_multiple)(const Lanes&, double* out, const double* x, const double* y,
                          const double* factor, Index count);
-    // crt.h
+    // crt.h; the stride may also be less than the width
     void (*reduce)(const CrtTable&, double* out, const double* in, const double* factor,
-                   Index count);
+                   Index count, double* scratch);
+    // recurrence.h
+    void (*recur)(const Lanes&, double* out, const RecurrenceStep&, const double* factor);
     // gemm.h
     void (*gemm)(const Lanes&, double* out, Index out_row_step, Strided a, Strided b, ProductShape,
                  bool accumulate);

@@ -6,31 +6,12 @@
 #include "job.h"
 
 namespace kedlaya {
-namespace {
-
-// `count` numbers, each written `copies` times.
-Buffer repeated(const double* numbers, Index count, Index stride, Index copies) {
-    Buffer result(count * copies * stride);
-    for (Index i = 0; i < count * copies; ++i)
-        std::copy_n(numbers + i / copies * stride, stride, result + i * stride);
-    return result;
-}
-
-}  // namespace
 
 Extrapolation::Extrapolation(RingPointer ring, Index degree, Index total)
     : ring_(std::move(ring)), residues_(*ring_->residues), degree_(degree), total_(total) {
     require(0 <= degree && degree < total, "there are fewer values than the degree needs");
     if (degree + 1 > ring_->terms)
         throw std::overflow_error("a sum exceeds the capacity of the ring");
-
-    const Index stride = residues_.stride();
-    const Kernels& widest = kernels_for(residues_.level, 8);
-    pack_ = std::max<Index>(1, widest.width / stride);
-    std::vector<const Prime*> primes;
-    for (Index lane = 0; lane < pack_ * stride; ++lane)
-        primes.push_back(&residues_.primes()[lane % stride]);
-    packed_ = std::make_unique<PrimeLanes>(std::move(primes), widest);
 
     if (degree >= kConvolutionDegree && uint64_t(total) <= residues_.p && total > degree + 1)
         plan_convolution();
@@ -40,25 +21,38 @@ Extrapolation::Extrapolation(RingPointer ring, Index degree, Index total)
 
 void Extrapolation::plan_recurrence() {
     const Index stride = residues_.stride();
-    Buffer weights((degree_ + 1) * stride);
+    weights_ = Buffer((degree_ + 1) * stride);
     mpz_class weight = -1;
     for (Index j = 1; j <= degree_ + 1; ++j) {
         weight = -weight * (degree_ + 2 - j) / j;
-        residues_.set(weights + (degree_ + 1 - j) * stride, weight);
+        residues_.set(weights_ + (degree_ + 1 - j) * stride, weight);
     }
-    weights_ = repeated(weights, degree_ + 1, stride, pack_);
+}
+
+// x! for x < total, as a square: first the products along each row, for all rows side by side.
+Buffer Extrapolation::factorials() const {
+    const Index stride = residues_.stride(), side = std::sqrt(double(total_)) + 1;
+    Buffer result(side * side * stride), products(side * stride), factors(side * stride);
+    for (Index column = 0; column < side; ++column) {
+        for (Index row = 0; row < side; ++row)
+            residues_.set_exact((column ? factors : products) + row * stride,
+                                std::max<Index>(1, row * side + column));
+        if (column) residues_.multiply(products, products, factors, side);
+        for (Index row = 0; row < side; ++row)
+            std::copy_n(products + row * stride, stride, result + (row * side + column) * stride);
+    }
+    for (Index row = 1; row < side; ++row) {
+        double* numbers = result + row * side * stride;
+        residues_.reduce(numbers, numbers, side, numbers - stride);
+        account(side * residues_.crt().work());
+    }
+    return result;
 }
 
 void Extrapolation::plan_convolution() {
     const Index m = degree_, stride = residues_.stride();
-    Buffer factorials(total_ * stride), inverses(total_ * stride);
-    residues_.set_exact(factorials, 1);
-    for (Index x = 1; x < total_; ++x) {
-        double* factorial = factorials + x * stride;
-        residues_.set_exact(factorial, x);
-        residues_.reduce(factorial, factorial, 1, factorial - stride);
-        account(200);
-    }
+    const PrimeLanes& packed = residues_.packed();
+    const Buffer factorials = this->factorials(), inverses(total_ * stride);
     std::copy_n(+factorials, total_ * stride, +inverses);
     residues_.invert(inverses, total_);
 
@@ -76,43 +70,38 @@ void Extrapolation::plan_convolution() {
     // A cyclic convolution of this size gives the values up to x = size. Doubling a block length
     // asks for one more, which is cheaper to sum directly than with twice the size.
     const Index size = ceil_power_of_two(std::max(total_ - 2, m + 1));
-    const Index width = packed_->kernels().width;
-    twiddles_ = std::make_unique<TwiddleTable>(*packed_, size);
+    const Index width = packed.kernels().width;
+    twiddles_ = std::make_unique<TwiddleTable>(packed, size);
     Buffer unscale(stride), scaled(size * stride);
     const Index count = std::min(size, total_ - 1);
     residues_.set_divisor(unscale, size);
     residues_.kernels().multiply(residues_.lanes(), scaled, reciprocals_, unscale, 0, count);
-    spectrum_ = Buffer::zeros(size * packed_->size());
-    for (Index lane = 0; lane < packed_->size(); lane += width) {
+    spectrum_ = Buffer::zeros(size * packed.size());
+    for (Index lane = 0; lane < packed.size(); lane += width) {
         double* x = spectrum_ + lane * size;
         for (Index i = 0; i < count; ++i)
             for (Index j = 0; j < width; ++j)
                 x[i * width + j] = scaled[i * stride + (lane + j) % stride];
-        packed_->kernels().transform(packed_->lanes(), lane, twiddles_->get(), x, size);
+        packed.kernels().transform(packed.lanes(), lane, twiddles_->get(), x, size);
         account(5 * size * std::log2(size));
     }
 }
 
 void Extrapolation::recur(const Columns& columns) const {
-    const Index stride = residues_.stride(), wide = pack_ * stride, row = columns.row_size;
-    const Index packs = columns.count / pack_, rest = columns.count % pack_;
+    const Index stride = residues_.stride(), row = columns.row_size;
     for (Index x = degree_ + 1; x < total_; ++x) {
         double* out = columns.out + x * row;
-        const double* earlier = out - (degree_ + 1) * row;
-        packed_->kernels().gemm(packed_->lanes(), out, 0, {weights_, 0, wide}, {earlier, row, wide},
-                                {1, degree_ + 1, packs, 1}, false);
-        if (rest)
-            residues_.kernels().gemm(residues_.lanes(), out + packs * wide, 0, {weights_, 0, wide},
-                                     {earlier + packs * wide, row, stride},
-                                     {1, degree_ + 1, rest, 1}, false);
+        residues_.gemm(out, 0, {weights_, 0, stride}, {out - (degree_ + 1) * row, row, stride},
+                       {1, degree_ + 1, columns.count, 1}, false);
         residues_.reduce(out, out, columns.count);
         stay_responsive(double(degree_) * columns.count * stride);
     }
 }
 
 void Extrapolation::convolve(const Columns& columns) const {
+    const PrimeLanes& packed = residues_.packed();
     const Index m = degree_, stride = residues_.stride(), row = columns.row_size;
-    const Index size = twiddles_->get().size, width = packed_->kernels().width;
+    const Index size = twiddles_->get().size, width = packed.kernels().width;
     const Index lanes = columns.count * stride, convolved = std::min(total_, size + 1);
 
     // The rows of the result up to m are free until the end, and hold the weighted values.
@@ -121,20 +110,19 @@ void Extrapolation::convolve(const Columns& columns) const {
                          weights_ + j * stride);
     Buffer x(size * width);
     for (Index lane = 0; lane < lanes; lane += width) {
-        const Index used = std::min(width, lanes - lane), phase = lane % packed_->size();
+        const Index used = std::min(width, lanes - lane), phase = lane % packed.size();
         std::fill_n(+x, size * width, 0.0);
         for (Index j = 0; j <= m; ++j)
             std::copy_n(columns.out + j * row + lane, used, x + j * width);
-        packed_->kernels().convolve(packed_->lanes(), phase, twiddles_->get(), x,
-                                    spectrum_ + phase * size);
+        packed.kernels().convolve(packed.lanes(), phase, twiddles_->get(), x,
+                                  spectrum_ + phase * size);
         for (Index i = m + 1; i < convolved; ++i)
             std::copy_n(x + (i - 1) * width, used, columns.out + i * row + lane);
         stay_responsive(9 * size * std::log2(size));
     }
     for (Index i = convolved; i < total_; ++i)
-        residues_.kernels().gemm(residues_.lanes(), columns.out + i * row, 0,
-                                 {reciprocals_ + (i - 1) * stride, 0, -stride},
-                                 {columns.out, row, stride}, {1, m + 1, columns.count, 1}, false);
+        residues_.gemm(columns.out + i * row, 0, {reciprocals_ + (i - 1) * stride, 0, -stride},
+                       {columns.out, row, stride}, {1, m + 1, columns.count, 1}, false);
     for (Index i = m + 1; i < total_; ++i) {
         double* out = columns.out + i * row;
         residues_.reduce(out, out, columns.count);
@@ -152,8 +140,8 @@ Matrix Extrapolation::apply(const Matrix& values) const {
     const Index row = numbers * stride;
 
     // A task is a group of columns: whole cache lines, and few enough to stay in cache.
-    const Index group = std::max<Index>(4, (twiddles_ ? 16 : 128) / stride);
-    const double vectors = double(group * stride) / packed_->kernels().width;
+    const Index group = std::max<Index>(8, (twiddles_ ? 32 : 256) / stride);
+    const double vectors = double(group * stride) / residues_.packed().kernels().width;
     const double recurrence_work = 4.6 * (degree_ + 3) * vectors + group * residues_.crt().work();
     const double work = total_ * (twiddles_ ? 100 * vectors : recurrence_work);
     parallel_for((numbers + group - 1) / group, work, [&](Index begin, Index end) {

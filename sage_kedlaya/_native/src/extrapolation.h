@@ -36,6 +36,7 @@ class Extrapolation {
     };
 
     void plan_recurrence();
+    Buffer factorials() const;
     void plan_convolution();
     void recur(const Columns& columns) const;
     void convolve(const Columns& columns) const;
@@ -43,9 +44,6 @@ class Extrapolation {
     const RingPointer ring_;
     const Residues& residues_;
     const Index degree_, total_;
-    // Where a number is shorter than the widest vector, several columns share one.
-    std::unique_ptr<PrimeLanes> packed_;
-    Index pack_;
 
     Buffer weights_;  // of the recurrence, or those of the F(j)
     std::unique_ptr<TwiddleTable> twiddles_;

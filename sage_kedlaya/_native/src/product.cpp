@@ -30,7 +30,10 @@ void ProductSum::add(const Matrix& left, const Matrix& right) {
     if (terms_ + inner > ring_->terms)
         throw std::overflow_error("a sum exceeds the capacity of the ring");
 
-    const Matrix prepared_left = left.prepared(), prepared_right = right.prepared();
+    // Scalars share vectors along the rows of the right factor, which is worth a copy.
+    const bool is_packed = ring_->degree == 1 && ring_->residues->pack() > 1 && rows_ >= 4;
+    const Matrix prepared_left = left.prepared();
+    const Matrix prepared_right = is_packed ? right.contiguous() : right.prepared();
     const Residues& residues = *ring_->residues;
     // Tiles are large enough for the kernel to reuse its operands, and small enough to share out.
     const Index side = ring_->degree == 1 ? 32 : 4;
@@ -50,8 +53,7 @@ void ProductSum::add(const Matrix& left, const Matrix& right) {
                 const ProductShape shape = {std::min(height, rows_ - row),
                                             std::min(kInnerStretch, inner - done),
                                             std::min(width, columns_ - column), ring_->points()};
-                residues.kernels().gemm(residues.lanes(), out, columns_ * spectrum, a, b, shape,
-                                        terms_ + done > 0);
+                residues.gemm(out, columns_ * spectrum, a, b, shape, terms_ + done > 0);
                 a.data += kInnerStretch * a.column_step;
                 b.data += kInnerStretch * b.row_step;
                 stay_responsive(shape.rows * shape.inner * shape.columns * ring_->product_work());
@@ -108,10 +110,10 @@ Matrix multiply_pairs(const Matrix& factors, Index size) {
             if (ring.degree > 1)
                 converter.evaluate(evaluated, in.entry(2 * first, 0), 2 * count * area);
             for (Index i = 0; i < count; ++i, operands += 2 * block)
-                residues.kernels().gemm(residues.lanes(), products + i * block, size * spectrum,
-                                        {operands, size * spectrum, spectrum},
-                                        {operands + block, size * spectrum, spectrum},
-                                        {size, size, size, ring.points()}, false);
+                residues.gemm(products + i * block, size * spectrum,
+                              {operands, size * spectrum, spectrum},
+                              {operands + block, size * spectrum, spectrum},
+                              {size, size, size, ring.points()}, false);
             converter.interpolate(out.entry(first, 0), products, count * area);
         }
     });

@@ -40,6 +40,14 @@ PrimeLanes fill_vectors(uint64_t p, Index count, Level level) {
     return PrimeLanes(std::move(primes), kernels);
 }
 
+PrimeLanes repeat_to_widest(const PrimeLanes& primes, Level level) {
+    const Kernels& widest = kernels_for(level, 8);
+    std::vector<const Prime*> repeated;
+    for (Index lane = 0; lane < std::max(primes.size(), widest.width); ++lane)
+        repeated.push_back(&primes[lane % primes.size()]);
+    return PrimeLanes(std::move(repeated), widest);
+}
+
 mpz_class balanced(mpz_class value, const mpz_class& modulus) {
     mpz_fdiv_r(value.get_mpz_t(), value.get_mpz_t(), modulus.get_mpz_t());
     if (2 * value > modulus) value -= modulus;
@@ -73,8 +81,10 @@ mpz_class power(uint64_t base, long exponent) {
     return result;
 }
 
-Crt::Crt(const PrimeLanes& primes, Index sources, const mpz_class& modulus)
+Crt::Crt(const PrimeLanes& primes, const Kernels& widest, Index sources, Index targets,
+         const mpz_class& modulus)
     : primes_(primes),
+      widest_(widest),
       product_(1),
       weights_(Buffer::zeros(primes.size())),
       ratios_(Buffer::zeros(primes.size())),
@@ -93,7 +103,16 @@ Crt::Crt(const PrimeLanes& primes, Index sources, const mpz_class& modulus)
     spread(primes, constants_ + sources * stride, last);
     spread(primes, constants_ + (sources + 1) * stride, -modulus);
     table_ = {primes.lanes(), sources, weights_, ratios_, ratio(last, modulus), constants_};
-    work_ = 20 + double(stride / primes.kernels().width) * (5 * sources + 30);
+    table_.targets.active = targets;
+    work_ = 4 + (10.0 * sources + 6 * stride + (targets + 1) * (4.6 * sources + 20)) / widest.width;
+}
+
+void Crt::reduce(double* out, const double* in, Index count, const double* factor) const {
+    constexpr Index kOnStack = reduce_scratch(32);
+    alignas(64) double stack[kOnStack];
+    const Index needed = reduce_scratch(primes_.size());
+    const Buffer heap = needed > kOnStack ? Buffer(needed) : Buffer();
+    widest_.reduce(table_, out, in, factor, count, heap ? heap : stack);
 }
 
 Lanes Crt::source_lanes() const {
@@ -123,14 +142,15 @@ Residues::Residues(uint64_t p, long precision, const mpz_class& headroom, Level 
                                  return headroom * bound * bound;
                              })),
       primes_(fill_vectors(p, sources_, level)),
-      crt_(primes_, sources_, modulus) {}
+      packed_(repeat_to_widest(primes_, level)),
+      crt_(primes_, packed_.kernels(), sources_, sources_, modulus) {}
 
 mpz_class Residues::bound() const { return reduced_bound(modulus, sources_); }
 
 std::unique_ptr<Crt> Residues::crt_for(const mpz_class& magnitude) const {
     const Index sources = primes_needed(p, [&](Index) { return magnitude; });
     if (sources > sources_) throw std::overflow_error("a sum exceeds the capacity of the ring");
-    return std::make_unique<Crt>(primes_, sources, modulus);
+    return std::make_unique<Crt>(primes_, packed_.kernels(), sources, sources_, modulus);
 }
 
 void Residues::set_exact(double* out, long value) const {
@@ -156,6 +176,22 @@ void Residues::set_divisor(double* out, const mpz_class& divisor) const {
 
 mpz_class Residues::get(const double* number) const {
     return balanced(crt_.integer(number), modulus);
+}
+
+void Residues::gemm(double* out, Index out_row_step, Strided a, Strided b, ProductShape shape,
+                    bool accumulate) const {
+    const auto wide_gemm = packed_.kernels().gemm;
+    if (shape.points % pack() == 0) {
+        shape.points /= pack();
+        return wide_gemm(packed_.lanes(), out, out_row_step, a, b, shape, accumulate);
+    }
+    if (shape.points == 1 && b.column_step == stride() && shape.columns >= pack()) {
+        const Index packs = shape.columns / pack(), wide = packed_.size();
+        wide_gemm(packed_.lanes(), out, out_row_step, a, {b.data, b.row_step, wide},
+                  {shape.rows, shape.inner, packs, 1, stride()}, accumulate);
+        out += packs * wide, b.data += packs * wide, shape.columns %= pack();
+    }
+    if (shape.columns) kernels().gemm(lanes(), out, out_row_step, a, b, shape, accumulate);
 }
 
 void Residues::multiply(double* out, const double* x, const double* y, Index count) const {

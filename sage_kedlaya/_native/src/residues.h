@@ -16,9 +16,12 @@ namespace kedlaya {
 // The constants for reducing numbers that are known modulo the first few primes.
 class Crt {
    public:
-    Crt(const PrimeLanes& primes, Index sources, const mpz_class& modulus);
+    // The results are given modulo the first `targets` primes.
+    Crt(const PrimeLanes& primes, const Kernels& widest, Index sources, Index targets,
+        const mpz_class& modulus);
 
-    const CrtTable& table() const { return table_; }
+    // out[i] = in[i] * factor; a null factor is 1.
+    void reduce(double* out, const double* in, Index count, const double* factor) const;
     // The lanes that reduce reads.
     Lanes source_lanes() const;
     // The cost of reducing one number.
@@ -28,6 +31,7 @@ class Crt {
 
    private:
     const PrimeLanes& primes_;
+    const Kernels& widest_;
     mpz_class product_;
     std::vector<mpz_class> cofactors_;
     Buffer weights_, ratios_, constants_;
@@ -50,6 +54,9 @@ class Residues {
     Lanes lanes() const { return primes_.lanes(); }
     Index stride() const { return primes_.size(); }
     Index vectors() const { return stride() / kernels().width; }
+    // Where a number is shorter than the widest vector, pack() of them share one.
+    const PrimeLanes& packed() const { return packed_; }
+    Index pack() const { return packed_.size() / stride(); }
     const Crt& crt() const { return crt_; }
     mpz_class bound() const;
     // For results up to `magnitude`, which may need fewer primes than the capacity does.
@@ -63,10 +70,12 @@ class Residues {
     // The residue modulo m of least absolute value.
     mpz_class get(const double* number) const;
 
-    // out[i] = in[i] * factor; a null factor is 1.
     void reduce(double* out, const double* in, Index count, const double* factor = nullptr) const {
-        kernels().reduce(crt_.table(), out, in, factor, count);
+        crt_.reduce(out, in, count, factor);
     }
+    // The kernel of that name, unreduced, on whole vectors where the layout allows.
+    void gemm(double* out, Index out_row_step, Strided a, Strided b, ProductShape shape,
+              bool accumulate) const;
     // out[i] = x[i] * y[i]
     void multiply(double* out, const double* x, const double* y, Index count) const;
     // Replaces units by their inverses modulo m.
@@ -77,7 +86,7 @@ class Residues {
 
    private:
     const Index sources_;
-    const PrimeLanes primes_;
+    const PrimeLanes primes_, packed_;
     const Crt crt_;
 };
 

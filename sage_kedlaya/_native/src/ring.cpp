@@ -50,6 +50,7 @@ std::vector<mpz_class> reciprocal_of(const std::vector<long>& modulus) {
 
 Ring::Ring(std::shared_ptr<const Residues> residues, Index terms)
     : degree(1), terms(terms), expansion(1), residues(std::move(residues)) {
+    plan_.points = 1;
     interpolate_work_ = this->residues->crt().work();
 }
 
@@ -59,6 +60,8 @@ Ring::Ring(uint64_t p, long precision, const std::vector<long>& modulus, Index t
       expansion(expansion_of(modulus)),
       residues(std::make_shared<Residues>(p, precision, expansion * terms, level)) {
     interpolate_work_ = degree * residues->crt().work();
+    const Index pack = degree == 1 ? 1 : residues->pack();
+    plan_.points = (2 * degree - 1 + pack - 1) / pack * pack;
     if (degree == 1) return;
 
     const Index size = ceil_power_of_two(points());
@@ -145,13 +148,13 @@ void Ring::Converter::evaluate(double* spectra, const double* elements, Index co
 
 void Ring::Converter::interpolate(double* elements, const double* spectra, Index count) {
     const Kernels& kernels = ring_.residues->kernels();
-    if (ring_.degree == 1) return kernels.reduce(crt_.table(), elements, spectra, nullptr, count);
+    if (ring_.degree == 1) return crt_.reduce(elements, spectra, count, nullptr);
     for (Index i = 0; i < count; ++i) {
         double* element = elements + i * ring_.element_size();
         kernels.interpolate(lanes_, ring_.plan_, element, spectra + i * ring_.spectrum_size(),
                             scratch_);
-        kernels.reduce(crt_.table(), element, element, ring_.unscale_, ring_.degree);
     }
+    crt_.reduce(elements, elements, count * ring_.degree, ring_.unscale_);
 }
 
 }  // namespace kedlaya

@@ -23,14 +23,14 @@ class Ring {
     const mpz_class expansion;
     const std::shared_ptr<const Residues> residues;
 
-    Index points() const { return 2 * degree - 1; }
+    Index points() const { return plan_.points; }
     Index element_size() const { return degree * residues->stride(); }
     Index spectrum_size() const { return points() * residues->stride(); }
 
     // The costs of the conversions, and of one product of spectra.
     double evaluate_work() const { return evaluate_work_; }
     double interpolate_work() const { return interpolate_work_; }
-    double product_work() const { return 5.0 * points() * residues->vectors(); }
+    double product_work() const { return 5.0 * points() * residues->vectors() / residues->pack(); }
 
     // Converts between elements and spectra on one thread, on the primes that `crt` reads.
     class Converter {

@@ -26,7 +26,7 @@ PowerSeries::PowerSeries(const Matrix& polynomial, long twice_exponent, long len
     converter_ = std::make_unique<Ring::Converter>(*ring_, *crt_);
     const Lanes lanes = crt_->source_lanes();
 
-    factor_ = Buffer(stride);
+    factor_ = Buffer(residues.packed().size());
     weights_ = Buffer::zeros(4 * d_ * spectrum);
     for (Index i = 0; i < 2 * d_; ++i) {
         const Index j = d_ - i % d_;
@@ -39,7 +39,7 @@ PowerSeries::PowerSeries(const Matrix& polynomial, long twice_exponent, long len
 
     history_ = Buffer::zeros(d_ * ring_->element_size());
     spectra_ = Buffer::zeros(d_ * spectrum);
-    sums_ = Buffer(2 * spectrum);
+    sums_ = Buffer(spectrum);
     reciprocals_ = Buffer(kReciprocalBatch * stride);
     residues.set_exact(slot(0), 1);
     remember();
@@ -47,7 +47,7 @@ PowerSeries::PowerSeries(const Matrix& polynomial, long twice_exponent, long len
     const double share = double(lanes.active) / stride;
     step_work_ = 300 + ring_->degree * residues.crt().work() +
                  share * (ring_->evaluate_work() + ring_->interpolate_work() +
-                          (2 * d_ + 6) * ring_->product_work());
+                          (2 * d_ + 4) * ring_->product_work());
 }
 
 void PowerSeries::remember() {
@@ -70,17 +70,21 @@ const double* PowerSeries::reciprocal() {
 
 void PowerSeries::step() {
     const Residues& residues = *ring_->residues;
-    const Kernels& kernels = residues.kernels();
-    const Lanes lanes = crt_->source_lanes();
     const Index spectrum = ring_->spectrum_size();
     const long r = ++last_;
 
     // Slot r mod d holds c_(r-d), which goes with j = d.
     const double* weights = weights_ + (d_ - r % d_) * spectrum;
-    kernels.gemm(lanes, sums_, spectrum, {weights, 2 * d_ * spectrum, spectrum},
-                 {spectra_, spectrum, 0}, {2, d_, 1, ring_->points()}, false);
+    RecurrenceStep terms = {weights, weights + 2 * d_ * spectrum, spectra_, d_, ring_->points()};
     residues.set_exact(factor_, -2 * r);
-    kernels.add_multiple(lanes, sums_, sums_, sums_ + spectrum, factor_, ring_->points());
+    if (ring_->degree > 1 && residues.pack() > 1) {
+        for (Index lane = residues.stride(); lane < residues.packed().size(); ++lane)
+            factor_[lane] = factor_[lane - residues.stride()];
+        terms.points /= residues.pack();
+        residues.packed().kernels().recur(residues.packed().lanes(), sums_, terms, factor_);
+    } else {
+        residues.kernels().recur(crt_->source_lanes(), sums_, terms, factor_);
+    }
 
     double* coefficient = slot(r);
     converter_->interpolate(coefficient, sums_, 1);
