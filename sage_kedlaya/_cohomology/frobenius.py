@@ -44,7 +44,7 @@ def frobenius_matrix(
     """The matrix times p^denominators. The matrix itself is right to ``bounds.digits``."""
     d, star, terms = curve.columns - 1, reverse(curve), bounds.windows
     twice_exponent = bounds.twice_exponent
-    products = IntervalProducts(zq.ring, tuning.largest_degree)
+    products = IntervalProducts(zq, tuning.largest_degree)
     coefficients: Coefficients
     if tuning.jumps:
         coefficients = Jumped(zq, star, twice_exponent, terms, bounds.series_precision, products)

@@ -44,7 +44,7 @@ def cartier_manin_matrix(zq: Zq, model: Model, largest_degree: int) -> Matrix:
 
     forms, products = (
         toeplitz(zq.integers([1]), g, d - 1),
-        IntervalProducts(zq.ring, largest_degree),
+        IntervalProducts(zq, largest_degree),
     )
     forms, unit = lower(zq, forms, splitting(zq, zq.lift(f)), p + 1, p // 2, p, products)
     return (forms @ at_top).scale(unit)

@@ -9,18 +9,21 @@ all (Bostan, Gaudry and Schost). Nothing is divided by p, so the results are exa
 
 from collections.abc import Iterator
 
-from .._native._core import Extrapolation, Matrix, Ring
+from .._native._core import Extrapolation, Matrix
+from .zq import Zq
 
 # With short blocks, extrapolate this many at a time.
 _SHORT_STRETCH = 256
+# The weights for up to this many values stay with the ring, for the next curve.
+_LONGEST_KEPT = 1 << 14
 
 
 class IntervalProducts:
     """Shares the extrapolation weights among products over rings on the same primes."""
 
-    def __init__(self, ring: Ring, largest_degree: int) -> None:
+    def __init__(self, zq: Zq, largest_degree: int) -> None:
         """``largest_degree`` caps m, and with it the memory: about 6m matrices."""
-        self._ring, self._largest_degree = ring, largest_degree
+        self._zq, self._largest_degree = zq, largest_degree
         self._plans: dict[tuple[int, int], Extrapolation] = {}
 
     def extrapolate(self, values: Matrix, total: int) -> Matrix:
@@ -28,9 +31,10 @@ class IntervalProducts:
         if total <= values.rows:
             return values.row_range(0, total)
         key = values.rows - 1, total
-        if key not in self._plans:
-            self._plans[key] = Extrapolation(self._ring, *key)
-        return self._plans[key].apply(values)
+        plans = self._zq.extrapolations if total <= _LONGEST_KEPT else self._plans
+        if key not in plans:
+            plans[key] = Extrapolation(self._zq.ring, *key)
+        return plans[key].apply(values)
 
     def blocks(self, constant: Matrix, slope: Matrix, length: int, longest: int) -> Matrix:
         """Products of at most ``longest`` factors each that cover all in order, one a row."""

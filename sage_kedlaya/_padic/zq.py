@@ -5,7 +5,7 @@ from functools import lru_cache
 from math import isqrt
 
 from .._machine import vector_level
-from .._native._core import Field, Matrix, Polynomial, Ring
+from .._native._core import Extrapolation, Field, Matrix, Polynomial, Ring
 
 
 def balanced(value: int, modulus: int) -> int:
@@ -68,6 +68,7 @@ class Zq:
     def __init__(self, field: Field, precision: int, terms: int, level: int) -> None:
         self.field, self.p, self.precision = field, field.p, precision
         self.ring = Ring(field.p, precision, lifted_modulus(field), terms, level)
+        self.extrapolations: dict[tuple[int, int], Extrapolation] = {}
         self._frobenius: dict[int, Substitution] = {}
 
     def integers(self, values: Sequence[int]) -> Matrix:

@@ -33,5 +33,5 @@ inline Index smaller(Index a, Index b) { return a < b ? a : b; }
 #include "quotient.h"
 #include "recurrence.h"
 
-const Kernels kKernels = {kWidth, multiply,  add_multiple, reduce,   recur,
-                          gemm,   transform, convolve,     evaluate, interpolate};
+const Kernels kKernels = {kWidth, multiply,  scale_rows, add_multiple, reduce,     recur,
+                          gemm,   transform, convolve,   evaluate,     interpolate};

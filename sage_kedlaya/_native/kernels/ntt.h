@@ -173,11 +173,16 @@ inline void convolve_node(const Ntt& ntt, Vec* x, const Vec* spectrum, Index siz
     ntt.up(x, size, node);
 }
 
-// x = size * x * y modulo t^size - 1, given the transform of y.
-void convolve(const Lanes& lanes, Index lane, const Twiddles& twiddles, double* data,
-              const double* spectrum) {
+// size * column * y modulo t^size - 1, given the transform of y.
+void convolve(const Lanes& lanes, Index lane, const Twiddles& twiddles, const Column& column,
+              const double* spectrum, double* scratch) {
     const Ntt ntt(lanes, lane, twiddles);
-    Vec* x = reinterpret_cast<Vec*>(data);
+    Vec* x = reinterpret_cast<Vec*>(scratch);
+    for (Index i = 0; i < column.inputs; ++i)
+        x[i] = load_first(column.in + i * column.step, column.lanes);
+    for (Index i = column.inputs; i < twiddles.size; ++i) x[i] = splat(0);
     convolve_node(ntt, x, reinterpret_cast<const Vec*>(spectrum), twiddles.size, 0);
-    for (Index i = 0; i < twiddles.size; ++i) x[i] = ntt.mod.tighten(x[i]);
+    x += column.inputs - 1;
+    for (Index i = 0; i < column.outputs; ++i)
+        store_first(column.out + i * column.step, ntt.mod.tighten(x[i]), column.lanes);
 }

@@ -65,6 +65,14 @@ struct Twiddles {
     Index size;              // a power of two
 };
 
+// The first lanes of vectors that lie `step` doubles apart. A convolution reads `inputs` of them,
+// and writes its coefficients from that of t^(inputs - 1) on.
+struct Column {
+    const double* in;
+    double* out;
+    Index step, lanes, inputs, outputs;
+};
+
 // How to multiply in Z[t] / f, for f monic of degree n >= 2.
 struct QuotientPlan {
     enum Division { kSmallTerms, kTerms, kBarrett };
@@ -90,8 +98,10 @@ struct Kernels {
     Index width;  // lanes in a vector
 
     // elementwise.h
-    void (*multiply)(const Lanes&, double* out, const double* x, const double* y, Index y_step,
-                     Index count);
+    void (*multiply)(const Lanes&, double* out, const double* x, Index x_step, const double* y,
+                     Index y_step, Index count);
+    void (*scale_rows)(const Lanes&, double* out, const double* in, const double* factors,
+                       Index factor_lanes, Index rows, Index row_size);
     void (*add_multiple)(const Lanes&, double* out, const double* x, const double* y,
                          const double* factor, Index count);
     // crt.h; the stride may also be less than the width
@@ -104,7 +114,8 @@ struct Kernels {
                  bool accumulate);
     // ntt.h; these work on the one vector of lanes that starts at `lane`
     void (*transform)(const Lanes&, Index lane, const Twiddles&, double* x, Index size);
-    void (*convolve)(const Lanes&, Index lane, const Twiddles&, double* x, const double* spectrum);
+    void (*convolve)(const Lanes&, Index lane, const Twiddles&, const Column&,
+                     const double* spectrum, double* scratch);
     // quotient.h
     void (*evaluate)(const Lanes&, const QuotientPlan&, double* out, const double* in,
                      double* scratch);

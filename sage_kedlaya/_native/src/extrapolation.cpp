@@ -56,6 +56,8 @@ void Extrapolation::plan_convolution() {
     std::copy_n(+factorials, total_ * stride, +inverses);
     residues_.invert(inverses, total_);
 
+    while (unreduced_factors_ < 4 && residues_.holds(m + 1, unreduced_factors_ + 1))
+        ++unreduced_factors_;
     weights_ = Buffer((m + 1) * stride);
     for (Index j = 0; j <= m; ++j)
         for (Index lane = 0; lane < stride; ++lane)
@@ -75,89 +77,98 @@ void Extrapolation::plan_convolution() {
     Buffer unscale(stride), scaled(size * stride);
     const Index count = std::min(size, total_ - 1);
     residues_.set_divisor(unscale, size);
-    residues_.kernels().multiply(residues_.lanes(), scaled, reciprocals_, unscale, 0, count);
+    residues_.kernels().multiply(residues_.lanes(), scaled, reciprocals_, 1, unscale, 0, count);
     spectrum_ = Buffer::zeros(size * packed.size());
     for (Index lane = 0; lane < packed.size(); lane += width) {
         double* x = spectrum_ + lane * size;
-        for (Index i = 0; i < count; ++i)
-            for (Index j = 0; j < width; ++j)
-                x[i * width + j] = scaled[i * stride + (lane + j) % stride];
+        for (Index j = 0; j < width; ++j) {
+            const double* residues = scaled + (lane + j) % stride;
+            for (Index i = 0; i < count; ++i) x[i * width + j] = residues[i * stride];
+        }
         packed.kernels().transform(packed.lanes(), lane, twiddles_->get(), x, size);
         account(5 * size * std::log2(size));
     }
 }
 
-void Extrapolation::recur(const Columns& columns) const {
-    const Index stride = residues_.stride(), row = columns.row_size;
-    for (Index x = degree_ + 1; x < total_; ++x) {
-        double* out = columns.out + x * row;
-        residues_.gemm(out, 0, {weights_, 0, stride}, {out - (degree_ + 1) * row, row, stride},
-                       {1, degree_ + 1, columns.count, 1}, false);
-        residues_.reduce(out, out, columns.count);
-        stay_responsive(double(degree_) * columns.count * stride);
-    }
+void Extrapolation::recur(double* rows, Index numbers) const {
+    const Index stride = residues_.stride(), row = numbers * stride;
+    // A group of columns is short enough for m + 1 rows of it to stay in cache.
+    const Index group = std::max<Index>(32, 128 / stride);
+    const double number_work =
+        4.6 * (degree_ + 3) * residues_.vectors() / residues_.pack() + residues_.crt().work();
+    const double work = (total_ - degree_ - 1) * std::min(group, numbers) * number_work;
+    parallel_for((numbers + group - 1) / group, work, [&](Index begin, Index end) {
+        for (Index first = begin * group; first < std::min(numbers, end * group); first += group) {
+            const Index count = std::min(group, numbers - first);
+            for (Index x = degree_ + 1; x < total_; ++x) {
+                double* out = rows + x * row + first * stride;
+                residues_.gemm(out, 0, {weights_, 0, stride},
+                               {out - (degree_ + 1) * row, row, stride}, {1, degree_ + 1, count, 1},
+                               false);
+                residues_.reduce(out, out, count);
+                stay_responsive(count * number_work);
+            }
+        }
+    });
 }
 
-void Extrapolation::convolve(const Columns& columns) const {
-    const PrimeLanes& packed = residues_.packed();
-    const Index m = degree_, stride = residues_.stride(), row = columns.row_size;
-    const Index size = twiddles_->get().size, width = packed.kernels().width;
-    const Index lanes = columns.count * stride, convolved = std::min(total_, size + 1);
+void Extrapolation::scale_rows(double* out, const double* in, const double* factors, Index rows,
+                               Index numbers, bool reduce_before, bool reduce_after) const {
+    const Index stride = residues_.stride(), row = numbers * stride, group = 1 + 2048 / row;
+    const double work = numbers * (4 + (reduce_before + reduce_after) * residues_.crt().work());
+    parallel_for(rows, work, [&](Index begin, Index end) {
+        for (Index first = begin; first < end; first += group) {
+            const Index count = std::min(group, end - first);
+            double* to = out + first * row;
+            if (reduce_before) residues_.reduce(to, in + first * row, count * numbers);
+            residues_.scale_rows(to, reduce_before ? to : in + first * row,
+                                 factors + first * stride, count, numbers);
+            if (reduce_after) residues_.reduce(to, to, count * numbers);
+        }
+    });
+}
 
-    // The rows of the result up to m are free until the end, and hold the weighted values.
-    for (Index j = 0; j <= m; ++j)
-        residues_.reduce(columns.out + j * row, columns.in + j * row, columns.count,
-                         weights_ + j * stride);
-    Buffer x(size * width);
-    for (Index lane = 0; lane < lanes; lane += width) {
-        const Index used = std::min(width, lanes - lane), phase = lane % packed.size();
-        std::fill_n(+x, size * width, 0.0);
-        for (Index j = 0; j <= m; ++j)
-            std::copy_n(columns.out + j * row + lane, used, x + j * width);
-        packed.kernels().convolve(packed.lanes(), phase, twiddles_->get(), x,
-                                  spectrum_ + phase * size);
-        for (Index i = m + 1; i < convolved; ++i)
-            std::copy_n(x + (i - 1) * width, used, columns.out + i * row + lane);
-        stay_responsive(9 * size * std::log2(size));
-    }
-    for (Index i = convolved; i < total_; ++i)
-        residues_.gemm(columns.out + i * row, 0, {reciprocals_ + (i - 1) * stride, 0, -stride},
-                       {columns.out, row, stride}, {1, m + 1, columns.count, 1}, false);
-    for (Index i = m + 1; i < total_; ++i) {
-        double* out = columns.out + i * row;
-        residues_.reduce(out, out, columns.count);
-        residues_.reduce(out, out, columns.count, factors_ + (i - m - 1) * stride);
-        stay_responsive(2 * columns.count * residues_.crt().work());
-    }
-    for (Index j = 0; j <= m; ++j) std::copy_n(columns.in + j * row, lanes, columns.out + j * row);
+void Extrapolation::convolve(double* rows, Index numbers) const {
+    const PrimeLanes& packed = residues_.packed();
+    const Index known = degree_ + 1, stride = residues_.stride(), row = numbers * stride;
+    const Index size = twiddles_->get().size, width = packed.kernels().width;
+    const Index convolved = std::min(total_, size + 1);
+
+    parallel_for(
+        (row + width - 1) / width, size * (12 + 9 * std::log2(size)), [&](Index begin, Index end) {
+            const Buffer scratch(size * width);
+            for (Index lane = begin * width; lane < end * width; lane += width) {
+                const Index phase = lane % packed.size();
+                const Column column = {rows + lane, rows + known * row + lane, row, row - lane,
+                                       known,       convolved - known};
+                packed.kernels().convolve(packed.lanes(), phase, twiddles_->get(), column,
+                                          spectrum_ + phase * size, scratch);
+            }
+        });
+    for (Index x = convolved; x < total_; ++x)
+        for (Index j = 0; j < known; j += kSumTerms) {
+            residues_.gemm(rows + x * row, 0, {reciprocals_ + (x - 1 - j) * stride, 0, -stride},
+                           {rows + j * row, row, stride},
+                           {1, std::min(kSumTerms, known - j), numbers, 1}, j > 0);
+            account(5.0 * kSumTerms * row / width);
+        }
 }
 
 Matrix Extrapolation::apply(const Matrix& values) const {
-    require(values.ring()->residues == ring_->residues && values.rows() == degree_ + 1,
+    require(values.ring()->residues == ring_->residues && values.rows() == degree_ + 1 &&
+                values.columns() > 0,
             "the values do not fit the extrapolation");
     const Matrix in = values.contiguous(), out(values.ring(), total_, values.columns());
-    const Index stride = residues_.stride(), numbers = values.columns() * values.ring()->degree;
-    const Index row = numbers * stride;
-
-    // A task is a group of columns: whole cache lines, and few enough to stay in cache.
-    const Index group = std::max<Index>(8, (twiddles_ ? 32 : 256) / stride);
-    const double vectors = double(group * stride) / residues_.packed().kernels().width;
-    const double recurrence_work = 4.6 * (degree_ + 3) * vectors + group * residues_.crt().work();
-    const double work = total_ * (twiddles_ ? 100 * vectors : recurrence_work);
-    parallel_for((numbers + group - 1) / group, work, [&](Index begin, Index end) {
-        for (Index first = begin * group; first < std::min(numbers, end * group); first += group) {
-            const Columns columns = {in.entry(0, 0) + first * stride,
-                                     out.entry(0, 0) + first * stride,
-                                     std::min(group, numbers - first), row};
-            if (twiddles_) {
-                convolve(columns);
-                continue;
-            }
-            for (Index j = 0; j <= degree_; ++j)
-                std::copy_n(columns.in + j * row, columns.count * stride, columns.out + j * row);
-            recur(columns);
-        }
-    });
+    const Index known = degree_ + 1, numbers = values.columns() * values.ring()->degree;
+    double *first = out.entry(0, 0), *later = out.entry(known, 0);
+    if (twiddles_) {
+        // Until the end, the first rows of the result hold the weighted values.
+        scale_rows(first, in.entry(0, 0), weights_, known, numbers, false, unreduced_factors_ < 3);
+        convolve(first, numbers);
+        scale_rows(later, later, factors_, total_ - known, numbers, unreduced_factors_ < 4, true);
+    }
+    in.copy_to(first);
+    if (!twiddles_) recur(first, numbers);
     return out;
 }
 

@@ -28,23 +28,21 @@ class Extrapolation {
     Matrix apply(const Matrix& values) const;
 
    private:
-    // A range of the numbers in each row of the argument and the result.
-    struct Columns {
-        const double* in;
-        double* out;
-        Index count, row_size;
-    };
-
     void plan_recurrence();
     Buffer factorials() const;
     void plan_convolution();
-    void recur(const Columns& columns) const;
-    void convolve(const Columns& columns) const;
+    // These fill the later rows from the first m + 1. A row has `numbers` numbers.
+    void recur(double* rows, Index numbers) const;
+    void convolve(double* rows, Index numbers) const;
+    void scale_rows(double* out, const double* in, const double* factors, Index rows, Index numbers,
+                    bool reduce_before, bool reduce_after) const;
 
     const RingPointer ring_;
     const Residues& residues_;
     const Index degree_, total_;
 
+    // Spare capacity saves reducing after the weights (3) and after the convolution too (4).
+    long unreduced_factors_ = 2;
     Buffer weights_;  // of the recurrence, or those of the F(j)
     std::unique_ptr<TwiddleTable> twiddles_;
     Buffer reciprocals_, spectrum_, factors_;  // the 1 / x, their transform, the x! / (x - m - 1)!

@@ -149,7 +149,7 @@ Matrix Matrix::scale(const mpz_class& factor, long shift) const {
     residues.set(multiplier, factor);
     if (shift) {
         residues.set_divisor(divisor, power(residues.p, shift));
-        residues.kernels().multiply(residues.lanes(), multiplier, multiplier, divisor, 0, 1);
+        residues.kernels().multiply(residues.lanes(), multiplier, multiplier, 1, divisor, 0, 1);
     }
     const Matrix x = contiguous(), result(ring(), rows_, columns_);
     parallel_for(size(), reduce_work(*ring()), [&](Index begin, Index end) {
@@ -167,9 +167,11 @@ Matrix Matrix::scale_rows(const Matrix& scalars) const {
     const Matrix x = contiguous(), factors = scalars.view(0, rows_, 1, 1, 1);
     const Matrix result(ring(), rows_, columns_);
     parallel_for(rows_, columns_ * reduce_work(*ring()), [&](Index begin, Index end) {
-        for (Index row = begin; row < end; ++row)
-            ring()->residues->reduce(result.entry(row, 0), x.entry(row, 0),
-                                     columns_ * ring()->degree, factors.entry(row, 0));
+        const Index numbers = columns_ * ring()->degree;
+        double* out = result.entry(begin, 0);
+        ring()->residues->scale_rows(out, x.entry(begin, 0), factors.entry(begin, 0), end - begin,
+                                     numbers);
+        ring()->residues->reduce(out, out, (end - begin) * numbers);
     });
     return result;
 }

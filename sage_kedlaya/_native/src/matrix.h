@@ -35,6 +35,7 @@ class Matrix {
     // Entry (i, j) of the view is entry offset + i row_step + j column_step, counted row by row.
     Matrix view(Index offset, Index rows, Index columns, Index row_step, Index column_step) const;
     Matrix contiguous() const;
+    void copy_to(double* out) const;
     // The same numbers, grouped into the elements of a ring on the same primes.
     Matrix regroup(RingPointer ring, Index columns) const;
 
@@ -67,7 +68,6 @@ class Matrix {
     bool is_contiguous() const {
         return (columns_ <= 1 || column_step_ == 1) && (rows_ <= 1 || row_step_ == columns_);
     }
-    void copy_to(double* out) const;
 
     std::shared_ptr<Array> array_;
     std::shared_ptr<Spectra> spectra_;

@@ -14,6 +14,17 @@ constexpr Index kInnerStretch = 16 * kSumTerms;
 // Pairs are converted and multiplied in groups that fit the first-level cache.
 constexpr Index kGroupDoubles = 1024;
 
+// Of `count` consecutive pairs of square matrices.
+void multiply_spectra(const Ring& ring, double* out, const double* in, Index size, Index count) {
+    const Residues& residues = *ring.residues;
+    const Index spectrum = ring.spectrum_size(), row = size * spectrum, block = size * row;
+    if (block == residues.stride())
+        return residues.kernels().multiply(residues.lanes(), out, in, 2, in + block, 2, count);
+    for (Index i = 0; i < count; ++i, out += block, in += 2 * block)
+        residues.gemm(out, row, {in, row, spectrum}, {in + block, row, spectrum},
+                      {size, size, size, ring.points()}, false);
+}
+
 }  // namespace
 
 ProductSum::ProductSum(RingPointer ring, Index rows, Index columns)
@@ -99,7 +110,6 @@ Matrix multiply_pairs(const Matrix& factors, Index size) {
         return out;
     }
 
-    const Residues& residues = *ring.residues;
     const Index block = area * spectrum, group = std::max<Index>(1, kGroupDoubles / block);
     parallel_for(pairs, work, [&](Index begin, Index end) {
         Ring::Converter converter(ring);
@@ -109,11 +119,7 @@ Matrix multiply_pairs(const Matrix& factors, Index size) {
             const double* operands = ring.degree == 1 ? in.entry(2 * first, 0) : evaluated;
             if (ring.degree > 1)
                 converter.evaluate(evaluated, in.entry(2 * first, 0), 2 * count * area);
-            for (Index i = 0; i < count; ++i, operands += 2 * block)
-                residues.gemm(products + i * block, size * spectrum,
-                              {operands, size * spectrum, spectrum},
-                              {operands + block, size * spectrum, spectrum},
-                              {size, size, size, ring.points()}, false);
+            multiply_spectra(ring, products, operands, size, count);
             converter.interpolate(out.entry(first, 0), products, count * area);
         }
     });

@@ -1,5 +1,6 @@
 #include "residues.h"
 
+#include <climits>
 #include <cmath>
 #include <map>
 #include <stdexcept>
@@ -143,9 +144,16 @@ Residues::Residues(uint64_t p, long precision, const mpz_class& headroom, Level 
                              })),
       primes_(fill_vectors(p, sources_, level)),
       packed_(repeat_to_widest(primes_, level)),
+      pack_bits_(__builtin_ctzl(packed_.size() / stride())),
       crt_(primes_, packed_.kernels(), sources_, sources_, modulus) {}
 
 mpz_class Residues::bound() const { return reduced_bound(modulus, sources_); }
+
+bool Residues::holds(Index terms, long factors) const {
+    mpz_class magnitude = bound();
+    mpz_pow_ui(magnitude.get_mpz_t(), magnitude.get_mpz_t(), factors);
+    return crt_.product() > 4 * terms * magnitude;
+}
 
 std::unique_ptr<Crt> Residues::crt_for(const mpz_class& magnitude) const {
     const Index sources = primes_needed(p, [&](Index) { return magnitude; });
@@ -181,21 +189,21 @@ mpz_class Residues::get(const double* number) const {
 void Residues::gemm(double* out, Index out_row_step, Strided a, Strided b, ProductShape shape,
                     bool accumulate) const {
     const auto wide_gemm = packed_.kernels().gemm;
-    if (shape.points % pack() == 0) {
-        shape.points /= pack();
+    if ((shape.points & (pack() - 1)) == 0) {
+        shape.points >>= pack_bits_;
         return wide_gemm(packed_.lanes(), out, out_row_step, a, b, shape, accumulate);
     }
     if (shape.points == 1 && b.column_step == stride() && shape.columns >= pack()) {
-        const Index packs = shape.columns / pack(), wide = packed_.size();
+        const Index packs = shape.columns >> pack_bits_, wide = packed_.size();
         wide_gemm(packed_.lanes(), out, out_row_step, a, {b.data, b.row_step, wide},
                   {shape.rows, shape.inner, packs, 1, stride()}, accumulate);
-        out += packs * wide, b.data += packs * wide, shape.columns %= pack();
+        out += packs * wide, b.data += packs * wide, shape.columns &= pack() - 1;
     }
     if (shape.columns) kernels().gemm(lanes(), out, out_row_step, a, b, shape, accumulate);
 }
 
 void Residues::multiply(double* out, const double* x, const double* y, Index count) const {
-    kernels().multiply(lanes(), out, x, y, 1, count);
+    kernels().multiply(lanes(), out, x, 1, y, 1, count);
     reduce(out, out, count);
     account(count * crt_.work());
 }
@@ -222,11 +230,13 @@ void Residues::invert(double* units, Index count) const {
 
 void Residues::set_reciprocals(double* out, const long* divisors, Index count, long shift) const {
     std::vector<long> exponents(count, shift);
+    const long small = modulus.fits_slong_p() ? modulus.get_si() : LONG_MAX;
+    const uint64_t p_inverse = n_preinvert_limb(p);
     for (Index i = 0; i < count; ++i) {
         long unit = divisors[i];
         if (unit == 0) throw std::domain_error("division by zero");
-        for (; unit % long(p) == 0; unit /= long(p)) --exponents[i];
-        if (modulus > std::labs(unit))
+        while (n_mod2_preinv(std::labs(unit), p, p_inverse) == 0) unit /= long(p), --exponents[i];
+        if (std::labs(unit) < small)
             set_exact(out + i * stride(), unit);
         else
             set(out + i * stride(), unit);
@@ -241,7 +251,7 @@ void Residues::set_reciprocals(double* out, const long* divisors, Index count, l
         if (is_new && exponent > 0) set(entry->second, power(p, exponent));
         if (is_new && exponent < 0) set_divisor(entry->second, power(p, -exponent));
         double* number = out + i * stride();
-        kernels().multiply(lanes(), number, number, entry->second, 0, 1);
+        kernels().multiply(lanes(), number, number, 1, entry->second, 0, 1);
         if (exponent > 0) reduce(number, number, 1);
     }
 }

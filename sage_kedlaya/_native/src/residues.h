@@ -24,6 +24,7 @@ class Crt {
     void reduce(double* out, const double* in, Index count, const double* factor) const;
     // The lanes that reduce reads.
     Lanes source_lanes() const;
+    const mpz_class& product() const { return product_; }
     // The cost of reducing one number.
     double work() const { return work_; }
     // The integer that a number stands for.
@@ -56,9 +57,11 @@ class Residues {
     Index vectors() const { return stride() / kernels().width; }
     // Where a number is shorter than the widest vector, pack() of them share one.
     const PrimeLanes& packed() const { return packed_; }
-    Index pack() const { return packed_.size() / stride(); }
+    Index pack() const { return Index(1) << pack_bits_; }
     const Crt& crt() const { return crt_; }
     mpz_class bound() const;
+    // Whether a sum of `terms` products of this many reduced numbers each is within the capacity.
+    bool holds(Index terms, long factors) const;
     // For results up to `magnitude`, which may need fewer primes than the capacity does.
     std::unique_ptr<Crt> crt_for(const mpz_class& magnitude) const;
 
@@ -76,6 +79,12 @@ class Residues {
     // The kernel of that name, unreduced, on whole vectors where the layout allows.
     void gemm(double* out, Index out_row_step, Strided a, Strided b, ProductShape shape,
               bool accumulate) const;
+    // Row i, of `numbers` numbers, times factors[i]; unreduced.
+    void scale_rows(double* out, const double* in, const double* factors, Index rows,
+                    Index numbers) const {
+        packed_.kernels().scale_rows(packed_.lanes(), out, in, factors, stride(), rows,
+                                     numbers * stride());
+    }
     // out[i] = x[i] * y[i]
     void multiply(double* out, const double* x, const double* y, Index count) const;
     // Replaces units by their inverses modulo m.
@@ -87,6 +96,7 @@ class Residues {
    private:
     const Index sources_;
     const PrimeLanes primes_, packed_;
+    const int pack_bits_;
     const Crt crt_;
 };
 

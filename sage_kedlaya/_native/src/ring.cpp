@@ -123,7 +123,7 @@ Buffer Ring::transformed(const std::vector<mpz_class>& polynomial, Index size) c
         }
         kernels.transform(lanes, lane, plan_.twiddles, x, size);
         const Lanes vector = {lanes.primes + lane, lanes.inverses + lane, width, width};
-        kernels.multiply(vector, x, x, unscale_ + lane, 0, size);
+        kernels.multiply(vector, x, x, 1, unscale_ + lane, 0, size);
     }
     return values;
 }

@@ -33,7 +33,7 @@ PowerSeries::PowerSeries(const Matrix& polynomial, long twice_exponent, long len
         double* plain = weights_ + (2 * d_ + i) * spectrum;
         converter_->evaluate(plain, smallest.entry(0, j), 1);
         residues.set_exact(factor_, (twice_exponent + 2) * j);
-        residues.kernels().multiply(lanes, weights_ + i * spectrum, plain, factor_, 0,
+        residues.kernels().multiply(lanes, weights_ + i * spectrum, plain, 1, factor_, 0,
                                     ring_->points());
     }
 
@@ -41,7 +41,7 @@ PowerSeries::PowerSeries(const Matrix& polynomial, long twice_exponent, long len
     spectra_ = Buffer::zeros(d_ * spectrum);
     sums_ = Buffer(spectrum);
     reciprocals_ = Buffer(kReciprocalBatch * stride);
-    residues.set_exact(slot(0), 1);
+    residues.set_exact(element(0), 1);
     remember();
 
     const double share = double(lanes.active) / stride;
@@ -51,7 +51,7 @@ PowerSeries::PowerSeries(const Matrix& polynomial, long twice_exponent, long len
 }
 
 void PowerSeries::remember() {
-    converter_->evaluate(spectra_ + last_ % d_ * ring_->spectrum_size(), slot(last_), 1);
+    converter_->evaluate(spectra_ + slot_ * ring_->spectrum_size(), element(slot_), 1);
 }
 
 // 1 / 2r, for the newest index r.
@@ -72,21 +72,22 @@ void PowerSeries::step() {
     const Residues& residues = *ring_->residues;
     const Index spectrum = ring_->spectrum_size();
     const long r = ++last_;
+    if (++slot_ == d_) slot_ = 0;
 
     // Slot r mod d holds c_(r-d), which goes with j = d.
-    const double* weights = weights_ + (d_ - r % d_) * spectrum;
+    const double* weights = weights_ + (d_ - slot_) * spectrum;
     RecurrenceStep terms = {weights, weights + 2 * d_ * spectrum, spectra_, d_, ring_->points()};
     residues.set_exact(factor_, -2 * r);
     if (ring_->degree > 1 && residues.pack() > 1) {
         for (Index lane = residues.stride(); lane < residues.packed().size(); ++lane)
             factor_[lane] = factor_[lane - residues.stride()];
-        terms.points /= residues.pack();
+        terms.points >>= __builtin_ctzl(residues.pack());
         residues.packed().kernels().recur(residues.packed().lanes(), sums_, terms, factor_);
     } else {
         residues.kernels().recur(crt_->source_lanes(), sums_, terms, factor_);
     }
 
-    double* coefficient = slot(r);
+    double* coefficient = element(slot_);
     converter_->interpolate(coefficient, sums_, 1);
     residues.reduce(coefficient, coefficient, ring_->degree, reciprocal());
     remember();
@@ -97,13 +98,13 @@ Matrix PowerSeries::windows(long first, long period, Index rows, Index width) {
     require(0 < width && width <= d_ && period > 0, "the windows have the wrong shape");
     require(first + (rows - 1) * period + width - 1 <= length_, "the series is too short");
     const Matrix result(ring_, rows, width);
-    const Index element = ring_->element_size();
+    const Index size = ring_->element_size();
     for (Index row = 0; row < rows; ++row, first += period) {
         while (last_ < first + width - 1) step();
         for (long index = first; index < first + width; ++index) {
             double* out = result.entry(row, index - first);
             require(index < 0 || index > last_ - d_, "the series has moved past the window");
-            index < 0 ? std::fill_n(out, element, 0.0) : std::copy_n(slot(index), element, out);
+            index < 0 ? std::fill_n(out, size, 0.0) : std::copy_n(element(index % d_), size, out);
         }
     }
     return result;
@@ -114,8 +115,8 @@ void PowerSeries::restart(long last, const Matrix& coefficients) {
                 coefficients.columns() == d_ && last >= d_ - 1,
             "a restart needs a row of d coefficients");
     for (Index i = 0; i < d_; ++i) {
-        last_ = last - (d_ - 1) + i;
-        std::copy_n(coefficients.entry(0, i), ring_->element_size(), slot(last_));
+        last_ = last - (d_ - 1) + i, slot_ = last_ % d_;
+        std::copy_n(coefficients.entry(0, i), ring_->element_size(), element(slot_));
         remember();
     }
 }

@@ -25,7 +25,7 @@ class PowerSeries {
     void step();
     void remember();
     const double* reciprocal();
-    double* slot(long index) const { return history_ + (index + d_) % d_ * ring_->element_size(); }
+    double* element(Index slot) const { return history_ + slot * ring_->element_size(); }
 
     const RingPointer ring_;
     const Index d_;
@@ -37,6 +37,7 @@ class PowerSeries {
     Buffer weights_;
     Buffer history_, spectra_;  // c_r is in slot r mod d
     Buffer sums_, factor_, reciprocals_;
+    Index slot_ = 0;  // of the last
     long last_ = 0, reciprocals_begin_ = 0, reciprocals_end_ = 0;
     double step_work_;
 };
