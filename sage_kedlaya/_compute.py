@@ -1,8 +1,9 @@
 """From an equation to its checked Weil polynomial, without Sage."""
 
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from . import _planner, _weil
 from ._equation import Equation
@@ -14,9 +15,7 @@ from ._progress import QUIET_SECONDS, is_shown, watching
 from ._task import Task, Undecided
 
 T = TypeVar("T")
-
-# Below this, starting threads costs more than they gain.
-_THREADED_SECONDS = 4e-3
+_Method = Callable[[Model, Task], list[int]]
 
 
 def checked_model(equation: Equation) -> Model:
@@ -27,9 +26,12 @@ def checked_model(equation: Equation) -> Model:
 
 def run(task: Task, genus: int, options: Options, compute: Callable[[], T]) -> T:
     """Calls ``compute`` with threads and a progress bar, unless the task is beyond the limits."""
-    estimate, job = task.estimate, Job()
+    estimate = task.estimate
     _planner.check_limits(estimate, genus, options.max_seconds)
-    with running(job, options.threads if estimate.seconds > _THREADED_SECONDS else 1):
+    if estimate.seconds < _planner.SMALL_SECONDS and not options.progress:
+        return compute()
+    job = Job()
+    with running(job, task.threads):
         if (options.progress or estimate.seconds > QUIET_SECONDS / 2) and is_shown(
             options.progress
         ):
@@ -38,13 +40,19 @@ def run(task: Task, genus: int, options: Options, compute: Callable[[], T]) -> T
         return compute()
 
 
+@cache
+def _method(algorithm: str) -> _Method:
+    """Imported on demand, since 'harrison' needs Sage."""
+    return cast(_Method, import_module(f"{__package__}._methods.{algorithm}").power_sums)
+
+
 class Problem:
     """A curve, as a twist of one over the subfield that its coefficients generate."""
 
     def __init__(self, model: Model) -> None:
         self.genus, self.q, self._sign = model.genus, model.field.order, model.sign
         self.core = untwisted_over_subfield(model)
-        self._relative_degree = model.field.degree // self.core.field.degree
+        self._relative_degree = model.f.field.degree // self.core.f.field.degree
         self.shape = _planner.shape_of(self.core)
 
     def plan(self, algorithm: str, options: Options, sums: int | None = None) -> Task:
@@ -53,10 +61,9 @@ class Problem:
         return _planner.plan(algorithm, self.shape, needed, options.threads)
 
     def _core_sums(self, task: Task, options: Options) -> list[int]:
-        # Imported on demand, since 'harrison' needs Sage.
-        method = import_module(f"{__package__}._methods.{task.algorithm}")
+        method = _method(task.algorithm)
         try:
-            return run(task, self.genus, options, lambda: list(method.power_sums(self.core, task)))
+            return run(task, self.genus, options, lambda: method(self.core, task))
         except Undecided:
             task = _planner.plan("residue", self.shape, task.sums, options.threads)
             return self._core_sums(task, options)

@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 from ._padic.zq import balanced
 from ._precision import ResidueBounds
-from ._task import Estimate, Tuning
+from ._task import STRETCH_BYTES, Estimate, Tuning
 
 # By vector level: portable, AVX2, AVX-512.
-_SECONDS_PER_WORK = (6e-10, 2.9e-10, 3.2e-10)
+_SECONDS_PER_WORK = (9e-10, 4.2e-10, 5e-10)
 _LANES = (1, 4, 8)
 _COUNT_SECONDS_PER_WORK = 3e-10
-# Time spent in Python, whatever the size.
-_COUNT_SECONDS, _MATRIX_SECONDS, _SEARCH_SECONDS = 1e-5, 6e-4, 5e-4
+# Time spent in Python and FLINT, whatever the size.
+_COUNT_SECONDS, _MATRIX_SECONDS, _SEARCH_SECONDS = 4e-5, 1.2e-3, 3e-4
 _HARRISON_SECONDS_PER_PRODUCT = 2e-6
 _BYTES_AT_LEAST = 1 << 20
 
@@ -39,6 +39,18 @@ class Shape(NamedTuple):
         return (self.degree - 1) // 2
 
 
+class Resources(NamedTuple):
+    level: int
+    threads: int
+    budget: float  # bytes for the interval products, which trade memory for time
+
+
+class _Blocks(NamedTuple):
+    work: float
+    degree: int
+    matrices: float  # held at once
+
+
 class _Arithmetic:
     """The work of each operation in Z_q; see ``_native/src/ring.cpp``."""
 
@@ -47,49 +59,54 @@ class _Arithmetic:
     ):
         self.n = n = len(modulus) - 1
         tail = [(i, abs(balanced(c, p))) for i, c in enumerate(modulus[:-1]) if c]
-        growth = max((log2(c + 0.5 / n) * (n - 1) / (n - i) for i, c in tail), default=0)
-        bits, spare = precision * log2(p), headroom + log2(n) + max(0, growth) + 4
-        primes = ceil((2 * bits + spare) / 49)
-        width = min(_LANES[level], 2 if primes <= 2 else 4 if primes <= 4 else 8)
-        self.vectors = vectors = ceil(primes / width)
-        self.small_share = ceil((bits + spare + log2(p)) / 49 / width) / vectors
-        self.reduce = 20 + vectors * (5 * primes + 30)
-        self.product = 5 * (2 * n - 1) * vectors
+        growth = max((log2(c + 2 / n) * (n - 1) / (n - i) for i, c in tail), default=0)
+        bits, spare = precision * log2(p), headroom + log2(n) + growth + 4
+        primes, widest = ceil((2 * bits + spare) / 49), _LANES[level]
+        width = min(widest, 2 if primes <= 2 else 4 if primes <= 4 else 8)
+        vectors = ceil(primes / width)
+        self.full_vectors = vectors * width / widest
+        self.small_share = min(1, ceil((bits + spare + log2(p)) / 49 / width) / vectors)
+        self.reduce = (
+            4 + (10 * primes + 6 * vectors * width + (primes + 1) * (4.6 * primes + 20)) / widest
+        )
+        self.reduce_one = 100 + self.reduce * widest * ceil(n / widest)
+        self.product = 5 * (2 * n - 1) * self.full_vectors
         self.evaluate = vectors * (40 + (2 * n - 1) * (3 + 4.5 * ceil(log2(2 * n)))) * (n > 1)
         division = min(vectors * n * (20 + len(tail) * (2 if p < 25 else 5)), 3.3 * self.evaluate)
-        self.interpolate = n * self.reduce + self.evaluate + division
+        self.interpolate = n * self.reduce + self.evaluate + division * (n > 1)
         self.bytes = 8 * n * vectors * width
-        self.pack = _LANES[level] // width if vectors == 1 else 1
 
     def matrix_product(self, size: int) -> float:
-        return size**2 * (2 * self.evaluate + (size + 2) * self.product + self.interpolate)
+        return 200 + size**2 * (2 * self.evaluate + (size + 2) * self.product + self.interpolate)
 
     def series_step(self, d: int, share: float) -> float:
-        inner = self.evaluate + self.interpolate + (2 * d + 6) * self.product
-        return 300 + (self.n + 3) * self.reduce + share * inner
+        transforms = self.evaluate + self.interpolate - self.n * self.reduce
+        sums = (2 * d + 4) * max(self.product, 7)
+        return 300 + 3 * self.reduce + 2 * self.reduce_one + share * (transforms + sums)
 
-    def interval_product(self, size: int, length: int, longest: int, cap: int) -> tuple[float, int]:
-        """The work of ``IntervalProducts.blocks`` with the blocks multiplied out; and m."""
+    def extrapolation(self, m: int, entries: int) -> float:
+        """Of one more value of a matrix."""
+        if m < 32:
+            return 300 + entries * self.n * (4.6 * (m + 3) * self.full_vectors + self.reduce)
+        return entries * self.n * (13 * log2(4 * m) * self.full_vectors + 2.4 * self.reduce)
 
-        def extrapolation(m: int) -> float:
-            lanes = self.vectors / self.pack
-            if m < 32:
-                return size**2 * self.n * (4.6 * (m + 3) * lanes + self.reduce)
-            return (
-                size**2 * self.n * (12 * log2(4 * m) * lanes + 3 * self.reduce) + 12 * self.reduce
-            )
-
+    def blocks(self, size: int, length: int, longest: int, budget: float) -> _Blocks:
+        """``IntervalProducts.blocks``, with the blocks multiplied out."""
+        # A stretch holds about 7m matrices. The transforms end at m = 2^19.
+        cap = min(longest, 1 << 19, budget / ((7 * size**2 + 50) * self.bytes))
         m, work, product = 1, 0.0, self.matrix_product(size)
-        while 2 * m <= min(longest, cap) and length >= m * (4 * m + 2):
-            work += (3 * m + 1) * extrapolation(m) + (2 * m + 1) * product
+        while 2 * m <= cap and length >= m * (4 * m + 2):
+            work += (3 * m + 1) * self.extrapolation(m, size**2) + (2 * m + 1) * product
             m *= 2
         count = length // m
-        return work + max(0, count - m) * extrapolation(m) + (count + 2 * sqrt(m)) * product, m
+        work += max(0, count - m) * self.extrapolation(m, size**2) + (count + 2 * sqrt(m)) * product
+        held = max(3.5 * m, m + 1.5 * min(count, max(4 * m, 256))) + 50 * m / (size**2 * self.n)
+        return _Blocks(work, m, held + 2 * length / max(m, longest / 2))
 
 
-def _largest_degree(matrix_bytes: int, budget: float) -> int:
-    """Doubling holds about 6m matrices at once. The transforms end at m = 2^19."""
-    return 1 << min(19, max(0, int(log2(max(1, budget / (6 * matrix_bytes))))))
+def _seconds(work: float, length: int, resources: Resources) -> float:
+    """Arrays of this many matrices over Z_p outgrow the caches little by little."""
+    return work * _SECONDS_PER_WORK[resources.level] * max(1, log2(length) / 3.5 - 2)
 
 
 def counting(shape: Shape, sums: int) -> Estimate:
@@ -97,52 +114,52 @@ def counting(shape: Shape, sums: int) -> Estimate:
     terms = shape.degree * (1.5 if shape.p == 2 else 1) + 1
     points = size / (1 - shape.p**-shape.n) if sums > 1 else size
     work = points * (12 * terms + 100 + 20 * shape.n * sums)
-    # Tables beyond the cache are slower to read.
-    seconds = work * _COUNT_SECONDS_PER_WORK * (1 if size < 1e6 else 3)
+    # Small tables are kept for the next curve. Large ones are slow to read.
+    seconds = work * _COUNT_SECONDS_PER_WORK * (0.7 if size < 3e5 else 1.5 if size < 3e6 else 3)
     return Estimate(work, _COUNT_SECONDS * sums + seconds, _BYTES_AT_LEAST + 9 * size)
 
 
-def cartier_manin(shape: Shape, level: int, budget: float) -> tuple[Tuning, Estimate]:
+def cartier_manin(shape: Shape, resources: Resources) -> tuple[Tuning, Estimate]:
     p, size = shape.p, 2 if shape.genus == 1 else shape.degree - 1
-    ring = _Arithmetic(p, shape.modulus, 1, min(19, log2(p) / 2), level)
-    cap = _largest_degree(size**2 * ring.bytes, budget)
-    work, m = ring.interval_product(size, p // 2, p, cap)
-    search = _SEARCH_SECONDS * (1 + (p**0.25 / 5 + 2 if shape.genus == 3 else 0))
-    seconds = _MATRIX_SECONDS / 2 + search + work * _SECONDS_PER_WORK[level]
-    memory = _BYTES_AT_LEAST + m * (6 * size**2 + 60) * ring.bytes
-    return Tuning(p, False, m), Estimate(work, seconds, memory)
+    ring = _Arithmetic(p, shape.modulus, 1, min(19, log2(p) / 2), resources.level)
+    blocks = ring.blocks(size, p // 2, p, resources.budget)
+    search = _SEARCH_SECONDS * (3 + p**0.25 / 6 if shape.genus == 3 else 1)
+    seconds = _MATRIX_SECONDS / 2 + search + _seconds(blocks.work, blocks.degree, resources)
+    memory = _BYTES_AT_LEAST + blocks.matrices * size**2 * ring.bytes
+    return Tuning(p, False, blocks.degree), Estimate(blocks.work, seconds, memory)
 
 
 def residue(
-    shape: Shape, bounds: ResidueBounds, jumps: bool, sums: int, level: int, budget: float
+    shape: Shape, bounds: ResidueBounds, jumps: bool, sums: int, resources: Resources
 ) -> tuple[Tuning, Estimate]:
     p, d, rows = shape.p, shape.degree, bounds.windows.rows
     modulus = shape.modulus if shape.extension == 1 else (1,) * (shape.n * shape.extension + 1)
     headroom = log2(d * (d * bounds.twice_exponent + 2 * bounds.windows.last_index))
-    ring = _Arithmetic(p, modulus, bounds.working_precision, headroom, level)
-    n, size, steps = ring.n, d - 1, bounds.twice_exponent // 2
-    matrix_bytes = d * d * ring.bytes
-    cap = _largest_degree(matrix_bytes, budget)
+    ring = _Arithmetic(p, modulus, bounds.working_precision, headroom, resources.level)
+    n, size, samples = ring.n, d - 1, min(bounds.series_precision, rows - 1) * jumps
+    # Each thread may work on an interval product of its own.
+    sharing = min(resources.threads, samples + 1)
+    budget = resources.budget / sharing
 
-    work, m = ring.interval_product(size, steps, bounds.block, cap)
-    calls = 1.0
+    work, m, matrices = ring.blocks(size, bounds.twice_exponent // 2, bounds.block, budget)
     if jumps:
-        jump, jump_m = ring.interval_product(d, p - d, p, cap)
-        samples = min(bounds.series_precision, rows - 1)
-        work += samples * jump + rows * (d + 2) * (ring.series_step(d, 1) + 2 * ring.interpolate)
-        m, calls = max(m, jump_m), 1 + samples / 3 + rows / 30
+        jump = ring.blocks(d, p - d, p, budget)
+        work += samples * jump.work + rows * (d + 2) * (ring.series_step(d, 1) + ring.interpolate)
+        m, matrices = max(m, jump.degree), matrices + max(1, sharing - 1) * jump.matrices + rows
     else:
         work += bounds.windows.last_index * ring.series_step(d, ring.small_share)
     work += rows * (ring.series_step(d, 1) + d * (ring.evaluate + n * ring.reduce))
     work += rows * size**2 * ring.product
-    work += (3 + 2 * isqrt(sums) + 3 * log2(n)) * ring.matrix_product(size)
+    work += (5 + 2 * isqrt(sums) + 3 * log2(n)) * ring.matrix_product(size)
     work += log2(bounds.working_precision) * 12 * d * (ring.interpolate + d * ring.product)
 
-    blocks = steps / max(m, min(bounds.block, steps) / 2)
-    matrices = 6 * m + 2 * blocks + 4 * isqrt(sums) + 16 + rows * jumps
-    tables = 6 * sqrt(n) * log2(n) * ring.bytes
-    memory = _BYTES_AT_LEAST + matrices * matrix_bytes + (2 * rows + 60 * d) * ring.bytes + tables
-    seconds = calls * _MATRIX_SECONDS + work * _SECONDS_PER_WORK[level]
+    elements = (
+        (max(matrices, 4 * isqrt(sums)) + 12) * size**2 + rows + 40 * d + 4 * sqrt(n) * log2(n)
+    )
+    ahead = min(rows * size * ring.bytes, 2 * STRETCH_BYTES) * (resources.threads > 1)
+    memory = _BYTES_AT_LEAST + elements * ring.bytes + ahead
+    calls = 1 + (samples / 4 + rows / 50 if jumps else 0)
+    seconds = calls * _MATRIX_SECONDS + _seconds(work, m * n, resources)
     return Tuning(bounds.block, jumps, m), Estimate(work, seconds, memory)
 
 
@@ -151,4 +168,6 @@ def harrison(shape: Shape, terms: int) -> Estimate:
     coefficients, bits = p * terms * d * d, terms * log2(p)
     product = _HARRISON_SECONDS_PER_PRODUCT * (1 + n**1.3 * (1 + bits / 60) / 12)
     seconds = 0.02 + coefficients * product * (4 * d + 25)
-    return Estimate(coefficients / d, seconds, _BYTES_AT_LEAST + coefficients * n * (100 + bits))
+    return Estimate(
+        coefficients / d, seconds, _BYTES_AT_LEAST + coefficients * n * (100 + bits) / d
+    )

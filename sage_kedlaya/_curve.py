@@ -9,7 +9,7 @@ from ._options import options as checked_options
 from ._options import positive_integer
 from ._plan import Plan, public_plan
 from ._sage import convert, plots
-from ._sage.convert import INTEGER_POLYNOMIALS
+from ._sage.convert import integer_polynomial
 from ._sage.paper import PaperSteps
 from ._verify import Report, verify
 
@@ -96,7 +96,7 @@ class KedlayaCurve(PaperSteps):
             ....:     for name in ['count', 'residue', 'harrison'])
             True
         """
-        return INTEGER_POLYNOMIALS(self._polynomial(algorithm, checked_options(**options)))
+        return integer_polynomial(self._polynomial(algorithm, checked_options(**options)))
 
     def l_polynomial(self, algorithm: str = "auto", **options: Any) -> Any:
         r"""
@@ -112,7 +112,7 @@ class KedlayaCurve(PaperSteps):
             sage: _ == C.frobenius_polynomial().reverse()
             True
         """
-        return INTEGER_POLYNOMIALS(self._polynomial(algorithm, checked_options(**options))[::-1])
+        return integer_polynomial(self._polynomial(algorithm, checked_options(**options))[::-1])
 
     def zeta_function(self, algorithm: str = "auto", **options: Any) -> Any:
         r"""

@@ -3,7 +3,6 @@
 from operator import index
 from typing import Any, NamedTuple
 
-from ._machine import default_threads
 from ._planner import DEFAULT_MAX_SECONDS
 
 
@@ -18,17 +17,22 @@ def positive_integer(name: str, value: Any) -> int:
 
 
 class Options(NamedTuple):
-    threads: int
-    progress: bool | None
-    max_seconds: float
+    threads: int | None = None  # None for the default, which is looked up only if needed
+    progress: bool | None = None
+    max_seconds: float = DEFAULT_MAX_SECONDS
+
+
+_DEFAULTS = Options()
 
 
 def options(threads: Any = None, progress: Any = None, max_seconds: Any = None) -> Options:
     """Checks what a user passed, and fills in the defaults."""
+    if threads is progress is max_seconds is None:
+        return _DEFAULTS
     if max_seconds is not None and not max_seconds > 0:
         raise ValueError(f"max_seconds must be positive, not {max_seconds}")
     return Options(
-        default_threads() if threads is None else positive_integer("threads", threads),
+        None if threads is None else positive_integer("threads", threads),
         None if progress is None else bool(progress),
         DEFAULT_MAX_SECONDS if max_seconds is None else float(max_seconds),
     )

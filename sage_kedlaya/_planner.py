@@ -4,9 +4,9 @@ from functools import lru_cache
 from math import inf, log10
 
 from . import _costs
-from ._costs import Shape
+from ._costs import Resources, Shape
 from ._fields import unramified_degree
-from ._machine import available_memory, vector_level
+from ._machine import available_memory, default_threads, vector_level
 from ._model import Model
 from ._precision import (
     denominator_digits,
@@ -22,11 +22,13 @@ ALGORITHMS = ("auto", "count", "cartier_manin", "residue", "denef_vercauteren", 
 DEFAULT_MAX_SECONDS = 86400.0
 # From here on, indices of the series could overflow a machine word.
 LARGEST_PRIME_BITS = 52
+# Below this, starting threads costs more than they gain.
+SMALL_SECONDS = 4e-3
 
 _LARGEST_COUNTED_FIELD = 1 << 30
 _SMALLEST_SEARCHED_PRIME = 11
 # Interval products trade memory for time, up to this much in all.
-_MEMORY_BUDGET = 3 << 30
+_MEMORY_BUDGET = 5 << 29
 # Smaller jobs start without asking the system how much memory is free.
 _UNCHECKED_MEMORY = 1 << 24
 _BLOCKS = (4, 8, 16, 32, 64)
@@ -69,41 +71,41 @@ def _obstacle(algorithm: str, shape: Shape, sums: int) -> str | None:
     return None
 
 
-def _matrix_task(shape: Shape, sums: int, digits: int, level: int, budget: float) -> Task:
+def _matrix_task(shape: Shape, sums: int, digits: int, resources: Resources) -> Task:
     p, d = shape.p, shape.degree
     needed = digits
     if p == 2:
         needed += denominator_digits(2, d) * (1 if shape.extension == 1 else 3)
     options = [
-        _costs.residue(shape, residue_bounds(p, d, needed, block), jumps, sums, level, budget)
+        _costs.residue(shape, residue_bounds(p, d, needed, block), jumps, sums, resources)
         for block in (*(block for block in _BLOCKS if block > p), *([p, 2 * p] if p > 3 else []))
         for jumps in ([False, True] if p > 4 * d else [False])
     ]
     tuning, estimate = min(options, key=lambda option: option[1].seconds)
-    return Task(matrix_algorithm(p), sums, digits, tuning, estimate)
+    return Task(matrix_algorithm(p), sums, digits, tuning, estimate, resources.threads)
 
 
 @lru_cache(maxsize=1024)
-def _task(algorithm: str, shape: Shape, sums: int, digits: int, level: int, budget: float) -> Task:
+def _task(algorithm: str, shape: Shape, sums: int, digits: int, resources: Resources) -> Task:
     p, genus = shape.p, shape.genus
     if algorithm == "auto":
         fitting = [name for name in ("count", "cartier_manin") if not _obstacle(name, shape, sums)]
         if "cartier_manin" not in fitting:
             fitting.append(matrix_algorithm(p))
-        tasks = (_task(name, shape, sums, digits, level, budget) for name in fitting)
+        tasks = (_task(name, shape, sums, digits, resources) for name in fitting)
         return min(tasks, key=lambda task: task.estimate.seconds)
     if obstacle := _obstacle(algorithm, shape, sums):
         raise ValueError(f"algorithm {algorithm!r} {obstacle}")
     if algorithm == "count":
-        return Task(algorithm, sums, 0, Tuning(), _costs.counting(shape, sums))
+        return Task(algorithm, sums, 0, Tuning(), _costs.counting(shape, sums), resources.threads)
     if algorithm == "cartier_manin":
-        return Task(algorithm, sums, 1, *_costs.cartier_manin(shape, level, budget))
+        return Task(algorithm, sums, 1, *_costs.cartier_manin(shape, resources), resources.threads)
     wanted = digits or power_sum_digits(p, shape.n, genus, sums)
     if algorithm == "harrison":
         wanted = digits or max(wanted, paper_digits(p, shape.n, genus))
         terms = expansion_terms(p, shape.degree, wanted, 3)
-        return Task(algorithm, sums, wanted, Tuning(), _costs.harrison(shape, terms))
-    return _matrix_task(shape, sums, wanted, level, budget)
+        return Task(algorithm, sums, wanted, Tuning(), _costs.harrison(shape, terms), 1)
+    return _matrix_task(shape, sums, wanted, resources)
 
 
 def check_algorithm(algorithm: str) -> None:
@@ -111,17 +113,25 @@ def check_algorithm(algorithm: str) -> None:
         raise ValueError(f"unknown algorithm {algorithm!r}; choose from {', '.join(ALGORITHMS)}")
 
 
-def plan(algorithm: str, shape: Shape, sums: int, threads: int, digits: int = 0) -> Task:
+def plan(algorithm: str, shape: Shape, sums: int, threads: int | None, digits: int = 0) -> Task:
     """For ``sums`` power sums, or for a Frobenius matrix if ``digits`` is given."""
-    level = vector_level()
-    task = _task(algorithm, shape, sums, digits, level, _MEMORY_BUDGET)
-    if task.estimate.memory * threads < _UNCHECKED_MEMORY:
+    task = _task(
+        algorithm, shape, sums, digits, Resources(level := vector_level(), 1, _MEMORY_BUDGET)
+    )
+    if task.estimate.seconds < SMALL_SECONDS:
         return task
-    # Each thread may work on an interval product of its own.
-    sharing = min(threads, task.digits + 3) if task.tuning.jumps else 1
-    budget = min(_MEMORY_BUDGET, available_memory() / 2) / sharing
-    task = _task(algorithm, shape, sums, digits, level, budget)
-    return task._replace(estimate=task.estimate._replace(memory=task.estimate.memory * sharing))
+    resources = Resources(level, threads or default_threads(), _MEMORY_BUDGET)
+    task = _task(algorithm, shape, sums, digits, resources)
+    if (
+        task.estimate.memory < _UNCHECKED_MEMORY
+        or task.estimate.memory < (free := available_memory()) / 2
+    ):
+        return task
+    # Take more time instead: shorter interval products, and if need be a single thread.
+    task = _task(algorithm, shape, sums, digits, resources._replace(budget=free / 3))
+    if task.estimate.memory < free / 2:
+        return task
+    return _task(algorithm, shape, sums, digits, resources._replace(threads=1, budget=free / 3))
 
 
 def describe_time(seconds: float) -> str:
@@ -157,7 +167,7 @@ def check_characteristic(p: int, degree: int) -> None:
     if p.bit_length() <= LARGEST_PRIME_BITS:
         return
     shape = Shape(1 << LARGEST_PRIME_BITS, (0, 1), max(3, degree))
-    _, estimate = _costs.cartier_manin(shape, vector_level(), _MEMORY_BUDGET)
+    _, estimate = _costs.cartier_manin(shape, Resources(vector_level(), 1, _MEMORY_BUDGET))
     # With the memory fixed, time grows at least in proportion to p.
     exponent = log10(estimate.seconds) + log10(p) - log10(shape.p)
     seconds = 10**exponent if exponent < 300 else inf

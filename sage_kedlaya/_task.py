@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+# With several threads, one computes this much of the series while the others sum.
+STRETCH_BYTES = 1 << 26
+
 
 class Tuning(NamedTuple):
     """Choices that change the time and the memory, but not the result."""
@@ -23,6 +26,7 @@ class Task(NamedTuple):
     digits: int  # to how many p-adic digits
     tuning: Tuning
     estimate: Estimate
+    threads: int
 
 
 class Undecided(Exception):

@@ -7,6 +7,7 @@ roots are s_k = q^k + 1 - #C(F_(q^k)), listed from k = 1.
 
 from collections.abc import Sequence
 from math import isqrt
+from operator import mul
 
 from ._errors import CheckFailedError
 from ._native._core import roots_lie_on_circle
@@ -35,6 +36,8 @@ def twisted(sums: Sequence[int], sign: int) -> list[int]:
 
 def twisted_polynomial(polynomial: Sequence[int], sign: int) -> list[int]:
     """The polynomial of even degree whose roots are multiplied by ``sign``."""
+    if sign == 1:
+        return list(polynomial)
     return [sign**i * coefficient for i, coefficient in enumerate(polynomial)]
 
 
@@ -48,7 +51,7 @@ def from_power_sums(sums: Sequence[int], q: int) -> list[int]:
     """The checked Weil polynomial of degree 2g with the given s_1, ..., s_g."""
     leading = [1]
     for k in range(1, len(sums) + 1):
-        coefficient, remainder = divmod(-sum(leading[i] * sums[k - 1 - i] for i in range(k)), k)
+        coefficient, remainder = divmod(-sum(map(mul, reversed(leading), sums)), k)
         if remainder:
             raise CheckFailedError("the Frobenius polynomial is not integral")
         leading.append(coefficient)

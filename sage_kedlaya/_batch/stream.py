@@ -6,6 +6,7 @@ from contextlib import closing
 from itertools import islice
 from typing import Any, TypeVar
 
+from .._machine import default_threads
 from .._progress import is_shown, progress_bar
 from .local_pool import Submit, can_fork, local_pool
 from .work import Chunk, Item, Outcome, Settings, solve
@@ -56,7 +57,7 @@ def _through(
 def _outcomes(
     items: Iterator[tuple[Tag, Item]], settings: Settings, executor: Executor | None, ordered: bool
 ) -> Generator[tuple[Tag, Outcome], None, None]:
-    threads = settings.options.threads
+    threads = settings.options.threads or default_threads()
     in_worker = settings._replace(options=settings.options._replace(threads=1, progress=False))
     if executor is not None:
         submitted: set[Future[Any]] = set()

@@ -7,14 +7,13 @@ from .._native._core import Matrix, PowerSeries, ProductSum
 from .._padic.polynomials import reverse
 from .._padic.zq import Zq
 from .._precision import Windows, integration_loss, windows
+from .._task import STRETCH_BYTES
 from .coefficients import Coefficients, Stepped
 
 # A slice of the sum is transformed and multiplied while it is in cache, but should be long
 # enough for each operand to be used several times.
 _SLICE_BYTES = 1 << 19
 _SHORTEST_SLICE = 14
-# With several threads, one computes this much of the series while the others sum.
-STRETCH_BYTES = 1 << 26
 
 
 def expansion(star: Matrix, terms: Windows, forms: int) -> Matrix:

@@ -11,6 +11,10 @@ cdef extern from "flint/nmod_poly.h":
     void nmod_poly_clear(nmod_poly_struct*)
     void nmod_poly_zero(nmod_poly_struct*)
     void nmod_poly_set_coeff_ui(nmod_poly_struct*, long, ulong)
+    void nmod_poly_gcd(nmod_poly_struct*, nmod_poly_struct*, nmod_poly_struct*)
+    void nmod_poly_xgcd(
+        nmod_poly_struct*, nmod_poly_struct*, nmod_poly_struct*, nmod_poly_struct*, nmod_poly_struct*
+    )
     int nmod_poly_is_irreducible(nmod_poly_struct*)
 
 cdef extern from "flint/nmod_poly_factor.h":
@@ -271,11 +275,21 @@ cdef class Polynomial:
 
     def gcd(self, Polynomial other not None):
         cdef Polynomial result = self.beside(other)
+        cdef Flat a, b
+        if self.field.degree == 1:
+            a, b = Flat(self), Flat(other)
+            nmod_poly_gcd(&a.poly, &a.poly, &b.poly)
+            return a.unflatten(result)
         fq_nmod_poly_gcd(&result.poly, &self.poly, &other.poly, self.context)
         return result
 
     def xgcd(self, Polynomial other not None):
         cdef Polynomial gcd = self.beside(other), s = self.field.zero(), t = self.field.zero()
+        cdef Flat a, b, flat_gcd, flat_s, flat_t
+        if self.field.degree == 1:
+            a, b, flat_gcd, flat_s, flat_t = Flat(self), Flat(other), Flat(gcd), Flat(s), Flat(t)
+            nmod_poly_xgcd(&flat_gcd.poly, &flat_s.poly, &flat_t.poly, &a.poly, &b.poly)
+            return flat_gcd.unflatten(gcd), flat_s.unflatten(s), flat_t.unflatten(t)
         fq_nmod_poly_xgcd(&gcd.poly, &s.poly, &t.poly, &self.poly, &other.poly, self.context)
         return gcd, s, t
 
@@ -326,6 +340,32 @@ cdef class Polynomial:
         if self:
             fq_nmod_norm(&result.value, self.element(), self.context)
         return fmpz_get_ui(&result.value)
+
+
+# A polynomial over a prime field as an nmod_poly, on which Euclid's algorithm is far faster.
+@cython.final
+@cython.internal
+cdef class Flat:
+    cdef nmod_poly_struct poly
+
+    def __cinit__(self, Polynomial source):
+        cdef long i
+        nmod_poly_init(&self.poly, source.field.p)
+        for i in range(source.poly.length - 1, -1, -1):
+            if source.poly.coeffs[i].length:
+                nmod_poly_set_coeff_ui(&self.poly, i, source.poly.coeffs[i].coeffs[0])
+
+    def __dealloc__(self):
+        nmod_poly_clear(&self.poly)
+
+    cdef Polynomial unflatten(self, Polynomial zero):
+        cdef nmod_poly_struct* element = &zero.field.scratch
+        cdef long i
+        for i in range(self.poly.length - 1, -1, -1):
+            nmod_poly_zero(element)
+            nmod_poly_set_coeff_ui(element, 0, self.poly.coeffs[i])
+            fq_nmod_poly_set_coeff(&zero.poly, i, element, zero.context)
+        return zero
 
 
 @cython.final

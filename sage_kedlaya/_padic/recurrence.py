@@ -22,7 +22,7 @@ class IntervalProducts:
     """Shares the extrapolation weights among products over rings on the same primes."""
 
     def __init__(self, zq: Zq, largest_degree: int) -> None:
-        """``largest_degree`` caps m, and with it the memory: about 6m matrices."""
+        """``largest_degree`` caps m, and with it the memory: about 7m matrices."""
         self._zq, self._largest_degree = zq, largest_degree
         self._plans: dict[tuple[int, int], Extrapolation] = {}
 

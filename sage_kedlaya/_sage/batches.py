@@ -13,7 +13,7 @@ from .._batch.work import Item, Settings
 from .._errors import SingularCurveError
 from .._options import options as checked_options
 from .._planner import check_algorithm
-from .convert import INTEGER_POLYNOMIALS, defining_polynomials, equation_of
+from .convert import defining_polynomials, equation_of, integer_polynomial
 from .curve_base import CurveBase
 from .rational import length_of, primes_of, rational_curve
 
@@ -77,7 +77,7 @@ def frobenius_polynomials(
         with closing(stream(items, settings, executor, length_of(curves))) as outcomes:
             for position, outcome in outcomes:
                 if not isinstance(outcome, Exception):
-                    yield INTEGER_POLYNOMIALS(outcome.polynomial)
+                    yield integer_polynomial(outcome.polynomial)
                 elif return_errors:
                     yield _located(outcome, f"curve {position}")
                 else:
@@ -122,6 +122,6 @@ def euler_factors(
             for p, outcome in outcomes:
                 if isinstance(outcome, Exception):
                     raise _located(outcome, f"p = {p}")
-                yield ZZ(p), outcome and INTEGER_POLYNOMIALS(outcome.polynomial[::-1])
+                yield ZZ(p), outcome and integer_polynomial(outcome.polynomial[::-1])
 
     return results()

@@ -10,12 +10,18 @@ from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from .._equation import PRIME_FIELD_MODULUS, Equation, trimmed
+from .._equation import PRIME_FIELD_MODULUS, Coefficients, Equation, trimmed
 from .._weil import zeta_parts
 from .main_thread import on_main_thread
 
-INTEGER_POLYNOMIALS = ZZ["x"]
-_RATIONAL_FUNCTIONS = INTEGER_POLYNOMIALS.fraction_field()
+_INTEGER_POLYNOMIALS = ZZ["x"]
+_INTEGER_POLYNOMIAL = type(_INTEGER_POLYNOMIALS.gen())
+_RATIONAL_FUNCTIONS = _INTEGER_POLYNOMIALS.fraction_field()
+
+
+def integer_polynomial(coefficients: list[int]) -> Any:
+    """In ZZ['x']. Calling the ring itself would first look for a coercion from lists."""
+    return _INTEGER_POLYNOMIAL(_INTEGER_POLYNOMIALS, coefficients)
 
 
 def defining_polynomials(curve: Any, h: Any = None) -> tuple[Any, Any]:
@@ -26,6 +32,8 @@ def defining_polynomials(curve: Any, h: Any = None) -> tuple[Any, Any]:
         f, h = curve.hyperelliptic_polynomials()
     else:
         f = curve
+    if isinstance(f, Polynomial) and isinstance(h, Polynomial) and f.parent() is h.parent():
+        return f, h
     ring = next((g.parent() for g in (f, h) if isinstance(g, Polynomial)), None)
     if ring is None:
         raise TypeError(
@@ -33,8 +41,6 @@ def defining_polynomials(curve: Any, h: Any = None) -> tuple[Any, Any]:
         )
     if h is None:
         return f, ring.zero()
-    if getattr(f, "parent", None) and getattr(h, "parent", None) and f.parent() is h.parent():
-        return f, h
     try:
         ring = (ring.zero() + f + h).parent()
         if isinstance(ring.zero(), Polynomial) and not isinstance(
@@ -56,12 +62,15 @@ def _field_data(field: Any) -> tuple[int, tuple[int, ...]]:
     return int(field.characteristic()), modulus if len(modulus) > 2 else PRIME_FIELD_MODULUS
 
 
+def _prime_field_digits(polynomial: Any) -> Coefficients:
+    return tuple([(c,) if c else () for c in map(int, polynomial.list())])
+
+
 def _read(f: Any, h: Any) -> Equation:
     p, modulus = _field_data(f.base_ring())
     if len(modulus) == 2:
-        f, h = (trimmed([int(c)] for c in g.list()) for g in (f, h))
-    else:
-        f, h = (trimmed(map(int, c.polynomial().list()) for c in g.list()) for g in (f, h))
+        return Equation(p, modulus, _prime_field_digits(f), _prime_field_digits(h))
+    f, h = (trimmed(map(int, c.polynomial().list()) for c in g.list()) for g in (f, h))
     return Equation(p, modulus, f, h)
 
 
@@ -73,7 +82,7 @@ def equation_of(f: Any, h: Any) -> Equation:
 
 def zeta_function(polynomial: Sequence[int], q: int) -> Any:
     # Numerator and denominator are coprime, since no Weil number is 1 or q.
-    numerator, denominator = map(INTEGER_POLYNOMIALS, zeta_parts(polynomial, q))
+    numerator, denominator = map(integer_polynomial, zeta_parts(polynomial, q))
     return _RATIONAL_FUNCTIONS._element_class(
         _RATIONAL_FUNCTIONS, numerator, denominator, coerce=False, reduce=False
     )

@@ -22,7 +22,7 @@ def _primitive(module: str, name: str) -> Any:
 def eigenvalues(polynomial: list[int], q: int, style: dict[str, Any]) -> Any:
     circle, point, text = (_primitive(name, name) for name in ("circle", "point", "text"))
     radius, positions, labels = RR(q).sqrt(), [], []
-    for factor, multiplicity in convert.INTEGER_POLYNOMIALS(polynomial).squarefree_decomposition():
+    for factor, multiplicity in convert.integer_polynomial(polynomial).squarefree_decomposition():
         for root in factor.__pari__().polroots():
             x, y = float(RR(root.real()) / radius), float(RR(root.imag()) / radius)
             positions += [(x, y)] * multiplicity
