@@ -7,7 +7,7 @@ from typing import TypeVar, cast
 
 from . import _planner, _weil
 from ._equation import Equation
-from ._jobs import running
+from ._jobs import run_in
 from ._model import Model, model_of, untwisted_over_subfield
 from ._native._core import Job
 from ._options import Options
@@ -31,13 +31,10 @@ def run(task: Task, genus: int, options: Options, compute: Callable[[], T]) -> T
     if estimate.seconds < _planner.SMALL_SECONDS and not options.progress:
         return compute()
     job = Job()
-    with running(job, task.threads):
-        if (options.progress or estimate.seconds > QUIET_SECONDS / 2) and is_shown(
-            options.progress
-        ):
-            with watching(job, estimate.work, task.algorithm, options.progress):
-                return compute()
-        return compute()
+    if (options.progress or estimate.seconds > QUIET_SECONDS / 2) and is_shown(options.progress):
+        with watching(job, estimate.work, task.algorithm, options.progress):
+            return run_in(job, task.threads, compute)
+    return run_in(job, task.threads, compute)
 
 
 @cache

@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import count
 from random import Random
 
+from ._equation import PRIME_FIELD_MODULUS
 from ._native._core import Field, Polynomial, echelon_form, is_irreducible
 
 finite_field = lru_cache(maxsize=64)(Field)
@@ -75,6 +76,15 @@ def _prime_factors(n: int) -> list[int]:
     return [d for d in range(2, n + 1) if n % d == 0 and all(d % e for e in range(2, d))]
 
 
+def _conjugate(element: Polynomial, k: int) -> Polynomial:
+    """element^(p^k), in steps that a signal can stop."""
+    if element.power(element.field.p) == element:
+        return element
+    for done in range(0, k, 16):
+        element = element.power(element.field.p ** min(16, k - done))
+    return element
+
+
 def field_of_definition(polynomials: list[Polynomial]) -> list[Polynomial]:
     """The polynomials over an isomorphic copy of the field that their coefficients generate."""
     field = polynomials[0].field
@@ -84,19 +94,21 @@ def field_of_definition(polynomials: list[Polynomial]) -> list[Polynomial]:
     degree = field.degree
     for prime in _prime_factors(degree):
         while degree % prime == 0 and all(
-            c.power(field.p ** (degree // prime)) == c for c in coefficients
+            _conjugate(c, degree // prime) == c for c in coefficients
         ):
             degree //= prime
     if degree == field.degree:
         return polynomials
+    if degree == 1:
+        prime_field = finite_field(field.p, PRIME_FIELD_MODULUS)
+        return [prime_field.polynomial([c[:1] for c in f.digits()]) for f in polynomials]
 
     # Solve for the minimal polynomial of a generator and for the coefficients in its powers.
+    # The norm of a random element is likely to be one.
     random = Random(0)
+    norm_exponent = (field.order - 1) // (field.p**degree - 1)
     while True:
-        generator = field.constant(0)
-        for coefficient in coefficients:
-            generator = generator * coefficient + field.constant(random.randrange(field.p))
-            generator += coefficient.power(random.randrange(1, 2 * degree + 1))
+        generator = random_element(field, random).power(norm_exponent)
         columns = [field.constant(1)]
         for _ in range(degree):
             columns.append(columns[-1] * generator)

@@ -1,11 +1,20 @@
-"""The threads of one computation. If one fails or is interrupted, all stop before it returns."""
+"""
+The threads of one computation. If one fails or is interrupted, all stop before it returns.
+
+An interrupt that arrives inside a finaliser is lost, and freeing a ``threading.Thread`` runs one.
+So the helpers are plain threads.
+"""
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any
+from _thread import start_new_thread
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from typing import Any, TypeVar
 
-from ._native._core import Cancelled, Job, Scope
+from ._native._core import Cancelled, Job
+
+T = TypeVar("T")
 
 _WAKE_SECONDS = 0.05
 
@@ -18,14 +27,16 @@ class _Current(threading.local):
 _current = _Current()
 
 
-@contextmanager
-def running(job: Job, threads: int) -> Iterator[None]:
-    """Makes the work of this thread part of ``job``, with that many threads to use."""
+def is_main_thread() -> bool:
+    return threading.get_ident() == threading.main_thread().ident
+
+
+def run_in(job: Job, threads: int, function: Callable[[], T]) -> T:
+    """Calls the function as part of ``job``, with that many threads to use."""
     outer = _current.job, _current.threads
     try:
         _current.job, _current.threads = job, threads
-        with Scope(job, threads, threading.current_thread() is threading.main_thread()):
-            yield
+        return job.run(threads, is_main_thread(), function)
     finally:
         _current.job, _current.threads = outer
 
@@ -40,52 +51,63 @@ def report_work(work: float) -> None:
         _current.job.add_work(int(work))
 
 
+class _Team:
+    def __init__(self, job: Job, tasks: Sequence[Callable[[], Any]], threads_each: int) -> None:
+        self._job, self._queue, self._threads_each = job, enumerate(tasks), threads_each
+        self.results: list[Any] = [None] * len(tasks)
+        self.errors: list[BaseException] = []
+        self._started, self._wake = 0, SimpleQueue[None]()
+        self._finished: list[None] = []
+
+    def work(self) -> None:
+        try:
+            for index, task in self._queue:
+                if self._job.cancelled:
+                    raise Cancelled
+                self.results[index] = run_in(self._job, self._threads_each, task)
+        except BaseException as error:
+            self.errors.append(error)
+            self._job.cancel()
+
+    def _help(self) -> None:
+        self.work()
+        self._finished.append(None)
+        self._wake.put(None)
+
+    def start_helpers(self, count: int) -> None:
+        with suppress(RuntimeError):  # No more threads are to be had; the others take their tasks.
+            for _ in range(count):
+                start_new_thread(self._help, ())
+                self._started += 1
+
+    def wait(self) -> None:
+        while len(self._finished) < self._started:
+            with suppress(Empty):
+                self._wake.get(timeout=_WAKE_SECONDS)
+
+
 def gather(tasks: Sequence[Callable[[], Any]]) -> list[Any]:
     """The results of the tasks. They start in order, so put the long ones first."""
     job, workers = _current.job, min(_current.threads, len(tasks))
     if job is None or workers <= 1:
         return [task() for task in tasks]
-    share = _current.threads // workers
-    queue = enumerate(tasks)
-    results: dict[int, Any] = {}
-    errors: list[BaseException] = []
-
-    def work() -> None:
-        try:
-            with running(job, share):
-                for index, task in queue:
-                    if job.cancelled:
-                        raise Cancelled
-                    results[index] = task()
-        except BaseException as error:
-            errors.append(error)
-            job.cancel()
-
-    helpers = []
+    team = _Team(job, tasks, _current.threads // workers)
     try:
-        for _ in range(workers - 1):
-            helpers.append(threading.Thread(target=work, name="sage_kedlaya"))
-            try:
-                helpers[-1].start()
-            except RuntimeError:  # No more threads are to be had; this one takes their tasks.
-                break
-        work()
-        _join(helpers)
+        team.start_helpers(workers - 1)
+        team.work()
+        team.wait()
+        if team.errors:
+            raise min(team.errors, key=_urgency)
+        return team.results
     except BaseException:
         job.cancel()
-        _join(helpers)
+        team.wait()
         raise
-    try:
-        if errors:
-            raise min(errors, key=lambda error: isinstance(error, Cancelled))
-        return [results[index] for index in range(len(tasks))]
     finally:
-        # The traceback refers to this frame, and the cycle would keep large matrices alive.
-        errors.clear()
-        results.clear()
+        # A traceback refers to the team, and the cycle would keep large matrices alive.
+        team.errors.clear()
 
 
-def _join(threads: list[threading.Thread]) -> None:
-    for thread in threads:
-        while thread.is_alive():
-            thread.join(_WAKE_SECONDS)
+def _urgency(error: BaseException) -> int:
+    """An interrupt comes first, and the cancellations that an error causes come last."""
+    return 2 if isinstance(error, Cancelled) else isinstance(error, Exception)

@@ -16,7 +16,6 @@ from ._precision import (
     residue_bounds,
 )
 from ._task import Estimate, Task, Tuning
-from ._weil import weil_bound
 
 ALGORITHMS = ("auto", "count", "cartier_manin", "residue", "denef_vercauteren", "harrison")
 DEFAULT_MAX_SECONDS = 86400.0
@@ -66,7 +65,7 @@ def _obstacle(algorithm: str, shape: Shape, sums: int) -> str | None:
         if shape.n > 1 or p < _SMALLEST_SEARCHED_PRIME:
             return f"needs a curve over a prime field with p >= {_SMALLEST_SEARCHED_PRIME}"
         # In higher genus it gives only s_1, and its check is that Weil's bound is far below p.
-        if genus > 3 and (sums > 1 or p < 32 * weil_bound(genus, p, 1)):
+        if genus > 3 and (sums > 1 or power_sum_digits(p, 1, genus, 1) > 1):
             return "needs genus at most 3"
     return None
 

@@ -10,6 +10,9 @@ from typing import NamedTuple
 
 from ._weil import weil_bound
 
+# At most one residue in this many is a possible s_1.
+_SPARE_FACTOR = 256
+
 
 def floor_log(p: int, x: int) -> int:
     """The largest k with p^k <= x, or 0 if x < 1."""
@@ -28,10 +31,10 @@ def valuation(x: int, p: int) -> int:
 
 
 def power_sum_digits(p: int, n: int, genus: int, count: int) -> int:
-    """Enough to determine s_1, ..., s_count, and to leave a spare digit of s_1 as a check."""
-    first, last = (floor_log(p, 2 * weil_bound(genus, p**n, k)) + 1 for k in (1, count))
-    # For n > 1 the check is that the traces lie in Z_p.
-    return last if n > 1 else max(last, first + 1)
+    """Enough to determine s_1, ..., s_count, and for a wrong s_1 to break Weil's bound."""
+    q = p**n
+    widest = max(weil_bound(genus, q, count), _SPARE_FACTOR * weil_bound(genus, q, 1))
+    return floor_log(p, 2 * widest) + 1
 
 
 def lowering_loss(p: int, d: int, pole_order: int) -> int:

@@ -75,7 +75,9 @@ class DescendedFrobenius:
         field = self._model.field
         return Substitution(zq.root(lifted_modulus(field), self._extension.generator), field.degree)
 
-    def over_extension(self, digits: int, tuning: Tuning, least: int = 0) -> Frobenius:
+    def over_extension(
+        self, digits: int, tuning: Tuning, least: int = 0, check: bool = False
+    ) -> Frobenius:
         """The 2g x 2g matrix. Its entries lie in Z_q, but are written in the extension."""
         model, d, size, n = self._model, self._d, self._forms, self._model.field.degree
         inner_digits, precision = descent_digits(d, digits, self._change)
@@ -96,9 +98,9 @@ class DescendedFrobenius:
         moved = reverse((curve @ there).column_range(0, d + 1))
         unit = moved.column_range(d, d + 1)
         monic = scale_entries(moved, zq.inverse(unit))
-        matrix = frobenius_matrix(zq, monic, bounds, tuning, denominator_digits(2, d))
+        matrix = frobenius_matrix(zq, monic, bounds, tuning, denominator_digits(2, d), check)
 
-        residues, _ = plain_residues(zq, monic, size)
+        residues = plain_residues(zq, monic, size)
         forward = there.view(size - 1, d - 2, size, size + 1, -1) @ residues
         forward = forward @ forms_from_residues(zq, monic, 1)
         excess = model.genus + 2 - self._back_loss
@@ -110,7 +112,7 @@ class DescendedFrobenius:
         return Frobenius(zq, matrix @ (back @ embed(reduction, d - 2)), self.denominators)
 
     def over_base(self, digits: int, tuning: Tuning) -> Frobenius:
-        zq, matrix, denominators = self.over_extension(digits, tuning)
+        zq, matrix, denominators = self.over_extension(digits, tuning, check=True)
         n, width, scalars = self._model.field.degree, zq.field.degree, zq.ring.scalars
         # A right inverse of the embedding, as a matrix over Z_2: modulo 2, then by Newton's method.
         identity = [[int(i == j) for j in range(n)] for i in range(n)]

@@ -1,18 +1,32 @@
 """The residue pairing of B2 with B1, under which their Frobenius matrices are dual."""
 
+from math import gcd
+
+from .._errors import CheckFailedError
 from .._native._core import Matrix
 from .._padic.zq import Zq
-from .lowering import splitting
+from .._precision import series_loss, splitting_loss
+from .lowering import Splitting, splitting
 from .residues import plain_residues
 
 
-def gram_matrix(zq: Zq, curve: Matrix) -> tuple[Matrix, int]:
-    """
-    For odd p: entry (i, k) pairs x^i dx / y^3 with x^k dx / y, times p^loss; and the loss.
+def gram_digits(zq: Zq, curve: Matrix) -> int:
+    """How many digits of ``gram_matrix`` are known."""
+    return zq.precision - series_loss(zq.p, 3 * curve.columns) - splitting_loss(zq.p)
 
-    The last ``series_loss(p, 3d)`` digits are not known.
-    """
-    residues, loss = plain_residues(zq, curve, curve.columns - 2)
-    split = splitting(zq, curve)
+
+def gram_matrix(zq: Zq, curve: Matrix, split: Splitting) -> Matrix:
+    """Entry (i, k) pairs x^i dx / y^3 with x^k dx / y, times a fixed power of p."""
     # RednA at pole order 1 writes x^k dx / y in terms of the x^k y dx.
-    return residues @ (split.a - split.b_prime).transpose(), loss
+    return plain_residues(zq, curve, curve.columns - 2) @ (split.a - split.b_prime).transpose()
+
+
+def check_duality(zq: Zq, curve: Matrix, matrix: Matrix, digits: int, denominators: int) -> None:
+    """Frobenius multiplies the pairing by p. The matrix is on B2, times p^denominators."""
+    split, known = splitting(zq, curve), zq.p ** gram_digits(zq, curve)
+    pairing = gram_matrix(zq, curve, split) @ (split.a + split.b_prime).transpose()
+    expected = zq.frobenius(pairing).scale(zq.p ** (1 + 2 * denominators))
+    error = zq.p ** (digits + denominators)
+    modulus = min(known, error * gcd(error, *matrix.integers()) * gcd(known, *pairing.integers()))
+    if any(x % modulus for x in (matrix @ pairing @ matrix.transpose() - expected).integers()):
+        raise CheckFailedError("the Frobenius matrix does not respect the cup product")

@@ -12,6 +12,7 @@ from .._padic.zq import Zq, unramified
 from .._precision import ResidueBounds
 from .._task import Tuning
 from .coefficients import Coefficients, Jumped, Stepped
+from .duality import check_duality
 from .lowering import forms_from_residues, lower, splitting
 from .residues import ResidueSum, expansion
 
@@ -39,9 +40,13 @@ def working_ring(field: Field, d: int, bounds: ResidueBounds, tuning: Tuning, le
 
 
 def frobenius_matrix(
-    zq: Zq, curve: Matrix, bounds: ResidueBounds, tuning: Tuning, denominators: int = 0
+    zq: Zq, curve: Matrix, bounds: ResidueBounds, tuning: Tuning, denominators: int, check: bool
 ) -> Matrix:
-    """The matrix times p^denominators. The matrix itself is right to ``bounds.digits``."""
+    """
+    The matrix times p^denominators. The matrix itself is right to ``bounds.digits``.
+
+    ``check`` is for a matrix that will not go on to a Weil polynomial, which has its own checks.
+    """
     d, star, terms = curve.columns - 1, reverse(curve), bounds.windows
     twice_exponent = bounds.twice_exponent
     products = IntervalProducts(zq, tuning.largest_degree)
@@ -67,4 +72,7 @@ def frobenius_matrix(
     else:
         stretch, (lowered, unit), b = gather([residues.next_stretch, *tasks])
     scaled: Matrix = residues.total(b, stretch, bounds.integration_loss) @ lowered
-    return scaled.scale(unit, bounds.integration_loss + bounds.lowering_loss - denominators)
+    matrix = scaled.scale(unit, bounds.integration_loss + bounds.lowering_loss - denominators)
+    if check:
+        check_duality(zq, curve, matrix, bounds.digits, denominators)
+    return matrix

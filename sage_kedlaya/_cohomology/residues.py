@@ -63,9 +63,9 @@ class ResidueSum:
         return total.result().scale(2)
 
 
-def plain_residues(zq: Zq, curve: Matrix, forms: int) -> tuple[Matrix, int]:
+def plain_residues(zq: Zq, curve: Matrix, forms: int) -> Matrix:
     """
-    Those of x^i dx / y^3 for i < ``forms`` and e = 1/2, times p^loss; and the loss.
+    Those of x^i dx / y^3 for i < ``forms`` and e = 1/2, times p^integration_loss.
 
     The last ``series_loss(p, 3d)`` digits are not known.
     """
@@ -75,4 +75,4 @@ def plain_residues(zq: Zq, curve: Matrix, forms: int) -> tuple[Matrix, int]:
         ResidueSum(zq, d, terms, Stepped(star, 1, terms)),
         integration_loss(zq.p, terms),
     )
-    return residues.total(expansion(star, terms, forms), residues.next_stretch(), loss), loss
+    return residues.total(expansion(star, terms, forms), residues.next_stretch(), loss)

@@ -15,12 +15,14 @@ from .._task import Task, Tuning
 from .._weil import twisted
 
 
-def _untwisted(form: SplitForm, digits: int, tuning: Tuning, least: int) -> Frobenius:
+def _untwisted(form: SplitForm, digits: int, tuning: Tuning, least: int, check: bool) -> Frobenius:
     d = 2 * form.h.degree
     bounds, denominators = residue_bounds(2, d, digits, tuning.block), denominator_digits(2, d)
     zq = working_ring(form.h.field, d, bounds, tuning, least)
     curve = completed_square(zq, form.f, form.h)
-    return Frobenius(zq, frobenius_matrix(zq, curve, bounds, tuning, denominators), denominators)
+    return Frobenius(
+        zq, frobenius_matrix(zq, curve, bounds, tuning, denominators, check), denominators
+    )
 
 
 def frobenius(model: Model, digits: int, tuning: Tuning) -> Frobenius:
@@ -29,7 +31,7 @@ def frobenius(model: Model, digits: int, tuning: Tuning) -> Frobenius:
     if form is None:
         return DescendedFrobenius(model).over_base(digits, tuning)
     least = digits + denominator_digits(2, 2 * form.h.degree) + 1
-    zq, matrix, denominators = _untwisted(form, digits, tuning, least)
+    zq, matrix, denominators = _untwisted(form, digits, tuning, least, check=True)
     unit = zq.integers([1]).add_multiple(zq.lift(form.c), 4)
     return Frobenius(zq, twisted_matrix(zq, matrix, unit), denominators)
 
@@ -43,5 +45,6 @@ def power_sums(model: Model, task: Task) -> list[int]:
     else:
         denominators = denominator_digits(2, 2 * form.h.degree)
         digits, least = twisted_product_digits(task.digits, denominators)
-        matrix, sign = _untwisted(form, digits, task.tuning, least), (-1) ** form.c.trace()
+        matrix = _untwisted(form, digits, task.tuning, least, check=False)
+        sign = (-1) ** form.c.trace()
     return twisted(matrix.power_sums(model.field.degree, task.sums, task.digits), sign)

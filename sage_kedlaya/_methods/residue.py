@@ -11,11 +11,11 @@ from .._weil import twisted
 _ROOT_SEARCH_SECONDS_PER_BIT = 3e-4
 
 
-def frobenius(model: Model, digits: int, tuning: Tuning) -> Frobenius:
+def frobenius(model: Model, digits: int, tuning: Tuning, check: bool = True) -> Frobenius:
     """On B2, for the lift that has the digits of the leading coefficient and of the monic f."""
     bounds = residue_bounds(model.field.p, model.degree, digits, tuning.block)
     zq = working_ring(model.field, model.degree, bounds, tuning)
-    matrix = frobenius_matrix(zq, zq.lift(model.f), bounds, tuning)
+    matrix = frobenius_matrix(zq, zq.lift(model.f), bounds, tuning, 0, check)
     if model.leading != model.field.constant(1):
         matrix = twisted_matrix(zq, matrix, zq.lift(model.leading))
     return Frobenius(zq, matrix, 0)
@@ -26,5 +26,7 @@ def power_sums(model: Model, task: Task) -> list[int]:
     search_seconds = _ROOT_SEARCH_SECONDS_PER_BIT * field.order.bit_length()
     if model.genus == 1 or task.estimate.seconds > search_seconds * (1 + field.degree / 8):
         model = with_odd_degree(model)
-    matrix = frobenius(model._replace(leading=field.constant(1)), task.digits, task.tuning)
+    matrix = frobenius(
+        model._replace(leading=field.constant(1)), task.digits, task.tuning, check=False
+    )
     return twisted(matrix.power_sums(field.degree, task.sums, task.digits), model.sign)

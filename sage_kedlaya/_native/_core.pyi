@@ -1,4 +1,7 @@
 from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+_T = TypeVar("_T")
 
 # Threads and interruption: src/job.h
 
@@ -9,15 +12,10 @@ class Job:
     def cancelled(self) -> bool: ...
     @property
     def work(self) -> int: ...
+    def run(self, threads: int, handles_signals: bool, function: Callable[[], _T]) -> _T:
+        """The compiled calls that the function makes on this thread belong to the job."""
     def cancel(self) -> None: ...
     def add_work(self, work: int) -> None: ...
-
-class Scope:
-    """While entered, compiled calls on this thread belong to the job."""
-
-    def __init__(self, job: Job, threads: int, handles_signals: bool) -> None: ...
-    def __enter__(self) -> None: ...
-    def __exit__(self, *error: object) -> None: ...
 
 def schedule_on_main_thread(function: Callable[[], None]) -> bool:
     """False if Python's queue is full. SIGURG then wakes a main thread that waits for a lock."""

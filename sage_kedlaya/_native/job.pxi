@@ -58,6 +58,17 @@ cancelled_type = <PyObject*>Cancelled
 cdef class Job:
     cdef CJob job
 
+    def run(self, int threads, bint handles_signals, function):
+        cdef CScope scope
+        scope.job, scope.threads = &self.job, threads
+        if handles_signals:
+            scope.signal_pending = run_signal_handlers
+        scope = exchange_scope(scope)
+        try:
+            return function()
+        finally:
+            exchange_scope(scope)
+
     def cancel(self):
         self.job.cancelled = True
 
@@ -71,25 +82,6 @@ cdef class Job:
     @property
     def work(self):
         return <long>self.job.work
-
-
-@cython.final
-cdef class Scope:
-    cdef Job job
-    cdef CScope other
-
-    def __init__(self, Job job not None, int threads, bint handles_signals):
-        self.job = job
-        self.other.job = &job.job
-        self.other.threads = threads
-        if handles_signals:
-            self.other.signal_pending = run_signal_handlers
-
-    def __enter__(self):
-        self.other = exchange_scope(self.other)
-
-    def __exit__(self, *error):
-        self.other = exchange_scope(self.other)
 
 
 # Handing a call to the main thread.

@@ -1,6 +1,7 @@
 r"""The two methods that importing the package adds to Sage's curves."""
 
 import weakref
+from functools import partial
 from typing import Any
 
 from sage.schemes.elliptic_curves.ell_finite_field import EllipticCurve_finite_field
@@ -22,16 +23,16 @@ def kedlaya(self: Any) -> KedlayaCurve:
 
         sage: import sage_kedlaya
         sage: R.<x> = GF(101)[]
-        sage: C = HyperellipticCurve(x^6 + x + 1)
+        sage: C = HyperellipticCurve(x^6 + x + 2)
         sage: C.kedlaya() is C.kedlaya()
         True
         sage: C.kedlaya().frobenius_polynomial() == C.frobenius_polynomial()
         True
     """
-    key, wrappers = id(self), _wrappers
-    if key not in wrappers:
-        wrappers[key] = weakref.ref(self, lambda _: wrappers.pop(key, None)), KedlayaCurve(self)
-    return wrappers[key][1]
+    key = id(self)
+    if key not in _wrappers:
+        _wrappers[key] = weakref.ref(self, partial(_wrappers.pop, key)), KedlayaCurve(self)
+    return _wrappers[key][1]
 
 
 def kedlaya_zeta(self: Any, algorithm: str = "auto", **options: Any) -> Any:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
+from .._jobs import is_main_thread
 from .._native._core import schedule_on_main_thread
 
 T = TypeVar("T")
@@ -17,8 +18,8 @@ _WAKE_SECONDS = 0.005
 
 def on_main_thread(function: Callable[[], T]) -> T:
     """Has the main thread make the call, between two bytecodes or while it waits for a lock."""
-    main = threading.main_thread()
-    if threading.current_thread() is main or main.ident is None:
+    main = threading.main_thread().ident
+    if main is None or is_main_thread():
         return function()
     future: Future[T] = Future()
 
@@ -39,6 +40,6 @@ def on_main_thread(function: Callable[[], T]) -> T:
                 "does not respond; create the KedlayaCurve there"
             )
         scheduled = scheduled or schedule_on_main_thread(call)
-        signal.pthread_kill(main.ident, signal.SIGURG)
+        signal.pthread_kill(main, signal.SIGURG)
         wait([future], _WAKE_SECONDS)
     return future.result()

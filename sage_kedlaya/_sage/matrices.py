@@ -4,7 +4,8 @@ from typing import Any
 
 from .. import _planner
 from .._cohomology.descent import DescendedFrobenius
-from .._cohomology.duality import gram_matrix
+from .._cohomology.duality import gram_digits, gram_matrix
+from .._cohomology.lowering import splitting
 from .._cohomology.twist import scale_entries, twist_factor
 from .._compute import run
 from .._methods import denef_vercauteren, harrison, residue
@@ -14,7 +15,6 @@ from .._precision import (
     denominator_digits,
     dual_basis_guard,
     power_sum_digits,
-    series_loss,
 )
 from .._task import Task
 from . import padics
@@ -77,10 +77,11 @@ def _on_b1(model: Model, task: Task, name: str) -> Any:
     """By duality: M_2 G M_1^T = p sigma(G), for the Gram matrix G and matrices that act on rows."""
     monic = model._replace(leading=model.field.constant(1))
     zq, matrix, _ = residue.frobenius(monic, task.digits, task.tuning)
-    gram, _ = gram_matrix(zq, zq.lift(model.f))
+    curve = zq.lift(model.f)
+    gram = gram_matrix(zq, curve, splitting(zq, curve))
     factor = twist_factor(zq, zq.lift(model.leading))
     left, right = matrix @ gram, scale_entries(zq.frobenius(gram), factor).scale(zq.p)
-    known = min(task.digits, zq.precision - series_loss(zq.p, 3 * model.degree))
+    known = min(task.digits, gram_digits(zq, curve))
 
     def solve() -> Any:
         field = padics.padic_ring(zq.field, 2 * known, name).fraction_field()

@@ -6,9 +6,9 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 
+from .. import _planner
 from .._options import options as checked_options
 from .._options import positive_integer
-from .._planner import check_algorithm
 from . import matrices, padics, steps
 from .curve_base import CurveBase
 from .main_thread import on_main_thread
@@ -60,7 +60,7 @@ class PaperSteps(CurveBase):
             sage: M == C.kedlaya().frobenius_matrix(3, algorithm='harrison')
             True
         """
-        check_algorithm(algorithm)
+        _planner.check_algorithm(algorithm)
         model, settings = self._model, checked_options(**options)
         key = self._precision(prec), matrices.checked_basis(model, basis), algorithm
         if key not in self._matrices:
@@ -139,7 +139,10 @@ class PaperSteps(CurveBase):
         steps.require_odd_characteristic(model)
         if not 0 <= i <= model.degree - 2:
             raise ValueError(f"i must be between 0 and {model.degree - 2}, not {i}")
-        arguments = i, self._precision(prec), matrices.checked_basis(model, basis), self._generator
+        precision = self._precision(prec)
+        task = _planner.plan("harrison", _planner.shape_of(model), 1, 1, precision)
+        _planner.check_limits(task.estimate, model.genus, _planner.DEFAULT_MAX_SECONDS)
+        arguments = i, precision, matrices.checked_basis(model, basis), self._generator
         return on_main_thread(lambda: steps.frobenius_expansion(model, *arguments))
 
     def _reduction(self, S: Any, m: int | None, prec: Any) -> Any:

@@ -2,6 +2,9 @@
 
 from typing import Any
 
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
 from .._methods.harrison import POLE_ORDER, Reductions
 from .._model import Model
 from .._padic.zq import lifted_modulus
@@ -31,7 +34,7 @@ def frobenius_expansion(
 def reduction(model: Model, S: Any, m: int | None, precision: int, name: str) -> Any:
     """RednA at pole order m, or RednB for None. Exact input is read with ``precision`` digits."""
     p, base = model.field.p, S.base_ring()
-    if base.is_exact():
+    if base in (ZZ, QQ):
         base = padics.padic_ring(model.field, precision, name).fraction_field()
     elif not _is_lift_of(base, model):
         raise TypeError("S must be over ZZ, QQ or the base ring of lifted_polynomial()")
