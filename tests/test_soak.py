@@ -1,0 +1,13 @@
+from plain import LEVELS, MULTIPLIER
+from soak import soak
+
+from sage_kedlaya._planner import ALGORITHMS
+
+
+def test_a_slice_of_the_soak():
+    tally = soak(seed=1, seconds=float("inf"), curves=500 * MULTIPLIER, exhaustive=False)
+    assert {*ALGORITHMS[1:], *LEVELS, "PARI", "hypellfrob", "enumeration", "verify"} <= set(tally)
+
+
+def test_the_first_curves_over_gf3():
+    assert soak(seed=1, seconds=float("inf"), curves=400)["PARI"] == 400
