@@ -48,8 +48,7 @@ std::vector<long> primitive_tail(long p, long degree, long units) {
 // logarithms[x] for the element whose digits in base p are those of x.
 std::unique_ptr<int32_t[]> logarithm_table(long p, long degree, long units) {
     const std::vector<long> tail = primitive_tail(p, degree, units);
-    nmod_t mod;
-    nmod_init(&mod, p);
+    const uint64_t p_inverse = n_preinvert_limb(p);
     std::unique_ptr<int32_t[]> logarithms(new int32_t[units + 1]);
     std::vector<long> digits(degree);
     digits[0] = 1;
@@ -58,7 +57,7 @@ std::unique_ptr<int32_t[]> logarithm_table(long p, long degree, long units) {
         const long top = digits[degree - 1];
         code = 0;
         for (long j = degree - 1; j >= 0; --j) {
-            NMOD_RED(digits[j], (j ? digits[j - 1] : 0) + top * tail[j], mod);
+            digits[j] = n_mod2_preinv((j ? digits[j - 1] : 0) + top * tail[j], p, p_inverse);
             code = code * p + digits[j];
         }
         account(60 + 20 * degree);
