@@ -39,7 +39,7 @@ def test_both_sides_of_every_cut_off(random, n, degree):
         task = _planner.plan("auto", Shape(p, (1,) * (n + 1), degree), (degree - 1) // 2, 1)
         return task.algorithm, task.tuning.jumps
 
-    primes = [p for p in range(3, 4000 if degree > 3 else 20000) if ZZ(p).is_prime()]
+    primes = [p for p in range(3, 4000 if degree > 3 else 40000) if ZZ(p).is_prime()]
     pairs = [pair for pair in itertools.pairwise(primes) if choice(pair[0]) != choice(pair[1])]
     assert pairs
     for p in {p for pair in pairs[:8] for p in pair}:

@@ -109,7 +109,7 @@ def test_a_subfield_makes_a_huge_field_easy():
 def field_with(implementation, order, **options):
     try:
         return GF(order, "w", implementation=implementation, **options)
-    except TypeError:
+    except (TypeError, NotImplementedError):
         return GF(order, "w", impl=implementation, **options)
 
 

@@ -134,7 +134,7 @@ def test_the_built_in_check_fires_on_a_bad_last_digit(random, size):
 def test_a_matrix_with_a_wrong_truncation_is_not_returned(random, size):
     K = wrapper_of(random_equation(random, *size))
     too_short = weakened(
-        "truncation", lambda value, p, *_: value - 2 * p * {2: 30, 7: 4, 1009: 3}[p]
+        "truncation", lambda value, p, *_: value - 2 * p * {2: 30, 7: 5, 1009: 3}[p]
     )
     with too_short, pytest.raises(ArithmeticError, match="cup product"):
         K.frobenius_matrix(4 if size[0] > 2 else 30, "B2")

@@ -9,6 +9,9 @@
 #include "job.h"
 
 // FLINT defines macros that upset the standard headers, so it comes last.
+#if __has_include(<flint/nmod.h>)  // from FLINT 2.9 on
+#include <flint/nmod.h>
+#endif
 #include <flint/nmod_poly.h>
 #include <flint/ulong_extras.h>
 
