@@ -1,13 +1,12 @@
 """From an equation to its checked Weil polynomial, without Sage."""
 
 from collections.abc import Callable
-from functools import cache
-from importlib import import_module
-from typing import TypeVar, cast
+from typing import TypeVar
 
 from . import _planner, _weil
 from ._equation import Equation
 from ._jobs import run_in
+from ._methods import cartier_manin, count, denef_vercauteren, residue
 from ._model import Model, model_of, untwisted_over_subfield
 from ._native._core import Job
 from ._options import Options
@@ -15,7 +14,6 @@ from ._progress import QUIET_SECONDS, is_shown, watching
 from ._task import Task, Undecided
 
 T = TypeVar("T")
-_Method = Callable[[Model, Task], list[int]]
 
 
 def checked_model(equation: Equation) -> Model:
@@ -37,10 +35,19 @@ def run(task: Task, genus: int, options: Options, compute: Callable[[], T]) -> T
     return run_in(job, task.threads, compute)
 
 
-@cache
-def _method(algorithm: str) -> _Method:
-    """Imported on demand, since 'harrison' needs Sage."""
-    return cast(_Method, import_module(f"{__package__}._methods.{algorithm}").power_sums)
+def _harrison(model: Model, task: Task) -> list[int]:
+    from ._methods import harrison  # the only method that needs Sage
+
+    return harrison.power_sums(model, task)
+
+
+_METHODS = {
+    "count": count.power_sums,
+    "cartier_manin": cartier_manin.power_sums,
+    "residue": residue.power_sums,
+    "denef_vercauteren": denef_vercauteren.power_sums,
+    "harrison": _harrison,
+}
 
 
 class Problem:
@@ -58,7 +65,7 @@ class Problem:
         return _planner.plan(algorithm, self.shape, needed, options.threads)
 
     def _core_sums(self, task: Task, options: Options) -> list[int]:
-        method = _method(task.algorithm)
+        method = _METHODS[task.algorithm]
         try:
             return run(task, self.genus, options, lambda: method(self.core, task))
         except Undecided:

@@ -1,5 +1,6 @@
 """Worker processes on this machine that stop with their parent, however it stops."""
 
+import gc
 import multiprocessing
 import os
 import select
@@ -39,6 +40,7 @@ def _watch(stop_pipe: int, parent: int, main_thread: int) -> None:
 
 
 def _start_worker(stop_pipe: int, parent: int) -> None:
+    gc.freeze()  # or the collector would copy every page of the parent's objects
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the parent too, which decides
     signal.signal(signal.SIGUSR1, _interrupt)
     arguments = stop_pipe, parent, threading.get_ident()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from math import prod
 from typing import Protocol
 
 from .._native._core import Matrix, PowerSeries
@@ -70,11 +71,12 @@ class Jumped:
         return [partial(self._sample, j) for j in range(self._samples)]
 
     def _sample(self, j: int) -> None:
-        zq, product = self._zq, self._products.product
-        start, length = zq.p * j + self._d, zq.p - self._d
+        start, length = self._zq.p * j + self._d, self._zq.p - self._d
+        constant = self._constant.add_multiple(self._slope, start)
+        divisor = prod(self._products.integer_blocks(2 * start, 2, length, 2 * length))
         self._jumps[j] = (
-            product(self._constant.add_multiple(self._slope, start), self._slope, length),
-            product(zq.scalars([2 * start]), zq.scalars([2]), length),
+            self._products.product(constant, self._slope, length),
+            self._zq.scalars([divisor]),
         )
 
     def _extrapolated(self, part: int) -> Matrix:

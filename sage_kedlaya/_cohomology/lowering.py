@@ -57,11 +57,9 @@ def lower(
     numerators = products.blocks(
         split.b_prime.add_multiple(split.a, first), split.a.scale(-2), steps, block
     )
-    divisors = products.blocks(
-        zq.scalars([split.unit * first]), zq.scalars([-2 * split.unit]), steps, block
-    )
+    divisors = products.integer_blocks(split.unit * first, -2 * split.unit, steps, block)
     unit = 1
-    for i, divisor in enumerate(divisors.integers()):
+    for i, divisor in enumerate(divisors):
         forms = forms @ numerators.view(i * size * size, size, size, size, 1)
         if lost := valuation(divisor, zq.p):
             forms = forms.scale(1, lost)

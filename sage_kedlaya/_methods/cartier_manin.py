@@ -6,7 +6,6 @@ leaves few Weil polynomials, and the true one is the only one whose value at 1 k
 divisor class of the curve, and whose value at -1 kills those of its twist.
 """
 
-from collections.abc import Iterator
 from itertools import islice
 
 from .._cohomology.lowering import lower, splitting
@@ -53,19 +52,18 @@ def cartier_manin_matrix(zq: Zq, model: Model, largest_degree: int) -> Matrix:
 def candidates(residues: list[int], p: int) -> list[tuple[list[int], range]]:
     """Each 1, a_1, ..., a_(g-1) with its a_g, whose power sums fit these and Weil's bound."""
     genus = len(residues)
-
-    def extend(leading: list[int], sums: list[int]) -> Iterator[tuple[list[int], range]]:
-        k = len(leading)
-        known, bound = sum(leading[i] * sums[-i] for i in range(1, k)), weil_bound(genus, p, k)
-        low, residue = -((bound + known) // k), -(residues[k - 1] + known) * pow(k, -1, p)
-        choices = range(low + (residue - low) % p, (bound - known) // k + 1, p)
-        if k == genus:
-            yield leading, choices
-        else:
-            for a in choices:
-                yield from extend([*leading, a], [*sums, -k * a - known])
-
-    return list(extend([1], []))
+    starts: list[tuple[list[int], list[int]]] = [([1], [])]  # coefficients, and their power sums
+    for k, residue in enumerate(residues, 1):
+        groups, longer, bound = [], [], weil_bound(genus, p, k)
+        for leading, sums in starts:
+            known = sum(leading[i] * sums[-i] for i in range(1, k))  # k a_k = -known - s_k
+            low, wanted = -((bound + known) // k), -(residue + known) * pow(k, -1, p)
+            choices = range(low + (wanted - low) % p, (bound - known) // k + 1, p)
+            groups.append((leading, choices))
+            if k < genus:
+                longer += [([*leading, a], [*sums, -k * a - known]) for a in choices]
+        starts = longer
+    return groups
 
 
 def _with_one_infinite_place(model: Model, sign: int) -> list[int] | None:

@@ -15,6 +15,7 @@ cdef extern from "flint/nmod_poly.h":
     void nmod_poly_xgcd(
         nmod_poly_struct*, nmod_poly_struct*, nmod_poly_struct*, nmod_poly_struct*, nmod_poly_struct*
     )
+    void nmod_poly_powmod_ui_binexp(nmod_poly_struct*, nmod_poly_struct*, ulong, nmod_poly_struct*)
     int nmod_poly_is_irreducible(nmod_poly_struct*)
 
 cdef extern from "flint/nmod_poly_factor.h":
@@ -311,6 +312,11 @@ cdef class Polynomial:
     def power_mod(self, exponent, Polynomial modulus not None):
         cdef Polynomial result = self.beside(modulus), base = self % modulus
         cdef Natural power = Natural(exponent)
+        cdef Flat flat, flat_base, flat_modulus
+        if self.field.degree == 1 and exponent.bit_length() <= 64:
+            flat, flat_base, flat_modulus = Flat(result), Flat(base), Flat(modulus)
+            nmod_poly_powmod_ui_binexp(&flat.poly, &flat_base.poly, exponent, &flat_modulus.poly)
+            return flat.unflatten(result)
         fq_nmod_poly_powmod_fmpz_binexp(
             &result.poly, &base.poly, &power.value, &modulus.poly, self.context
         )
@@ -342,7 +348,7 @@ cdef class Polynomial:
         return fmpz_get_ui(&result.value)
 
 
-# A polynomial over a prime field as an nmod_poly, on which Euclid's algorithm is far faster.
+# A polynomial over a prime field as an nmod_poly, on which long computations are far faster.
 @cython.final
 @cython.internal
 cdef class Flat:

@@ -45,6 +45,14 @@ class IntervalProducts:
             parts.append(values.ring.join([values]))  # a copy, which frees the rest of the stretch
         return constant.ring.join(parts, size * size)
 
+    def integer_blocks(self, start: int, step: int, length: int, longest: int) -> list[int]:
+        """The ``blocks`` of an arithmetic progression, which are the same for every curve."""
+        zq, key = self._zq, (start, step, length, longest, self._largest_degree)
+        if key not in zq.progressions:
+            blocks = self.blocks(zq.scalars([start]), zq.scalars([step]), length, longest)
+            zq.progressions[key] = blocks.integers()
+        return zq.progressions[key]
+
     def product(self, constant: Matrix, slope: Matrix, length: int) -> Matrix:
         values = self.blocks(constant, slope, length, 2 * length)
         while values.rows > 1:

@@ -68,6 +68,8 @@ class Zq:
     def __init__(self, field: Field, precision: int, terms: int, level: int) -> None:
         self.field, self.p, self.precision = field, field.p, precision
         self.ring = Ring(field.p, precision, lifted_modulus(field), terms, level)
+        # What IntervalProducts keeps for the next curve.
+        self.progressions: dict[tuple[int, ...], list[int]] = {}
         self.extrapolations: dict[tuple[int, int], Extrapolation] = {}
         self._frobenius: dict[int, Substitution] = {}
 

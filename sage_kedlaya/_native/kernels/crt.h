@@ -30,91 +30,87 @@ inline Modulus one_prime(const Lanes& lanes, Index lane) {
     return {splat(lanes.primes[lane]), splat(lanes.inverses[lane])};
 }
 
-// The residues of z modulo kTargets primes from `lane` on.
-template <int kTargets>
-inline void recombine(const CrtTable& crt, Vec* out, const Vec* digits, Vec quotient, Index lane) {
-    const Lanes& lanes = crt.targets;
-    const double* constants = crt.constants + lane;
-    Sum sums[kTargets];
-    for (int i = 0; i < kTargets; ++i)
-        sums[i].add(one_prime(lanes, lane + i).tighten(quotient),
-                    splat(constants[(crt.sources + 1) * lanes.stride + i]));
-    for (Index j = 0, stop = kSumTerms - 1;; stop += kSumTerms) {
-        for (stop = smaller(stop, crt.sources + 1); j < stop; ++j, constants += lanes.stride)
-            for (int i = 0; i < kTargets; ++i) sums[i].add(digits[j], splat(constants[i]));
-        for (int i = 0; i < kTargets; ++i) out[i] = sums[i].get(one_prime(lanes, lane + i));
-        if (j > crt.sources) return;
-        for (int i = 0; i < kTargets; ++i) (sums[i] = Sum()).start(out[i]);
+// For numbers of kPart lanes, if that is less than the width; and for kPrimes sources and as many
+// targets, if that is not 0. Short loops of known length unroll, which doubles their speed.
+template <int kPart, int kPrimes>
+struct Reducer {
+    const CrtTable crt;
+
+    Index sources() const { return kPrimes ? kPrimes : crt.sources; }
+    Index targets() const { return kPrimes ? kPrimes : crt.targets.active; }
+    Index stride() const { return kPart < kWidth ? kPart : crt.targets.stride; }
+    Index offset(Index i, Index lane) const {
+        return kPart < kWidth ? i * kWidth : i * stride() + lane;
     }
-}
 
-// Numbers shorter than a vector share one. `filled` is how many doubles of the batch exist.
-template <int kPart>
-inline Index block_offset(Index i, Index lane, Index stride) {
-    return kPart < kWidth ? i * kWidth : i * stride + lane;
-}
-
-template <int kPart>
-inline Vec digits_of(const CrtTable& crt, Vec* digits, const double* in, const double* weights,
-                     Index filled) {
-    const Lanes& lanes = crt.targets;
-    const Index k = crt.sources;
-    for (Index lane = 0; lane < k; lane += kPart) {
-        Vec block[kPart];
-        for (int i = 0; i < kPart; ++i) {
-            const Index at = block_offset<kPart>(i, lane, lanes.stride);
-            block[i] = load_first(in + at, filled - at);
+    // Stores y_0, ..., y_k and returns y_(k+1). `filled` is how many doubles of the batch exist.
+    Vec split(Vec* digits, const double* in, const double* weights, Index filled) const {
+        for (Index lane = 0; lane < sources(); lane += kPart) {
+            Vec block[kPart];
+            for (int i = 0; i < kPart; ++i)
+                block[i] = load_first(in + offset(i, lane), filled - offset(i, lane));
+            transpose<kPart, true>(block);
+            for (int i = 0; i < kPart; ++i) digits[lane + i] = block[i];
         }
-        transpose<kPart, true>(block);
-        for (int i = 0; i < kPart; ++i) digits[lane + i] = block[i];
-    }
-    Vec wraps = splat(0), ratio = splat(0);
-    for (Index j = 0; j < k; ++j) {
-        const Modulus mod = one_prime(lanes, j);
-        const Vec y = digits[j] = mod.multiply(digits[j], splat(weights[j]));
-        wraps = fmadd(y, mod.inverse, wraps);
-        ratio = fmadd(y, splat(crt.ratios[j]), ratio);
-    }
-    digits[k] = round(wraps);
-    return round(fmadd(digits[k], splat(crt.last_ratio), ratio));
-}
-
-template <int kPart>
-inline void store_reduced(const CrtTable& crt, double* out, const Vec* digits, Vec quotient,
-                          Index filled) {
-    constexpr int kGroup = kPart < 4 ? kPart : 4;
-    const Lanes& lanes = crt.targets;
-    for (Index lane = 0; lane < lanes.stride; lane += kPart) {
-        Vec block[kPart];
-        for (int i = 0; i < kPart; i += kGroup) {
-            for (int j = 0; j < kGroup; ++j) block[i + j] = splat(0);
-            const Index left = lanes.active - lane - i;
-            if (left > kGroup / 2)
-                recombine<kGroup>(crt, block + i, digits, quotient, lane + i);
-            else if (left > 0)
-                recombine<(kGroup + 1) / 2>(crt, block + i, digits, quotient, lane + i);
+        Vec wraps = splat(0), ratio = splat(0);
+        for (Index j = 0; j < sources(); ++j) {
+            const Modulus mod = one_prime(crt.targets, j);
+            const Vec y = digits[j] = mod.multiply(digits[j], splat(weights[j]));
+            wraps = fmadd(y, mod.inverse, wraps);
+            ratio = fmadd(y, splat(crt.ratios[j]), ratio);
         }
-        transpose<kPart, false>(block);
-        for (int i = 0; i < kPart; ++i) {
-            const Index at = block_offset<kPart>(i, lane, lanes.stride);
-            store_first(out + at, block[i], filled - at);
+        const Vec last = digits[sources()] = round(wraps);
+        return round(fmadd(last, splat(crt.last_ratio), ratio));
+    }
+
+    // The residues of z modulo kGroup primes from `lane` on.
+    template <int kGroup>
+    void recombine(Vec* out, const Vec* digits, Vec quotient, Index lane) const {
+        const double* constants = crt.constants + lane;
+        Sum sums[kGroup];
+        for (int i = 0; i < kGroup; ++i)
+            sums[i].add(one_prime(crt.targets, lane + i).tighten(quotient),
+                        splat(constants[(sources() + 1) * stride() + i]));
+        for (Index j = 0, stop = kSumTerms - 1;; stop += kSumTerms) {
+            for (stop = smaller(stop, sources() + 1); j < stop; ++j, constants += stride())
+                for (int i = 0; i < kGroup; ++i) sums[i].add(digits[j], splat(constants[i]));
+            for (int i = 0; i < kGroup; ++i) out[i] = sums[i].get(one_prime(crt.targets, lane + i));
+            if (j > sources()) return;
+            for (int i = 0; i < kGroup; ++i) (sums[i] = Sum()).start(out[i]);
         }
     }
-}
 
-// The two halves run on several batches in turn, since each alone is one long dependency.
-template <int kPart>
-inline void reduce_parts(const CrtTable& crt, double* out, const double* in, const double* weights,
-                         Index count, Vec* digits) {
-    const Index batch = kWidth * crt.targets.stride, pitch = crt.targets.stride + 1;
-    for (Index left = count * crt.targets.stride; left > 0; left -= kReduceBatches * batch) {
-        Vec quotients[kReduceBatches];
-        for (Index b = 0; b < kReduceBatches && b * batch < left; ++b, in += batch)
-            quotients[b] = digits_of<kPart>(crt, digits + b * pitch, in, weights, left - b * batch);
-        for (Index b = 0; b < kReduceBatches && b * batch < left; ++b, out += batch)
-            store_reduced<kPart>(crt, out, digits + b * pitch, quotients[b], left - b * batch);
+    void join(double* out, const Vec* digits, Vec quotient, Index filled) const {
+        constexpr int kGroup = kPart < 4 ? kPart : 4;
+        for (Index lane = 0; lane < stride(); lane += kPart) {
+            Vec block[kPart];
+            for (int i = 0; i < kPart; i += kGroup) {
+                for (int j = 0; j < kGroup; ++j) block[i + j] = splat(0);
+                const Index left = targets() - lane - i;
+                if (left > kGroup / 2)
+                    recombine<kGroup>(block + i, digits, quotient, lane + i);
+                else if (left > 0)
+                    recombine<(kGroup + 1) / 2>(block + i, digits, quotient, lane + i);
+            }
+            transpose<kPart, false>(block);
+            for (int i = 0; i < kPart; ++i)
+                store_first(out + offset(i, lane), block[i], filled - offset(i, lane));
+        }
     }
-}
+
+    // The two halves run on several batches in turn, since each alone is one long dependency.
+    __attribute__((flatten)) void run(double* out, const double* in, const double* weights,
+                                      Index count, Vec* digits) const {
+        const Index batch = kWidth * stride(), pitch = stride() + 1;
+        for (Index left = count * stride(); left > 0; left -= kReduceBatches * batch) {
+            Vec quotients[kReduceBatches];
+            for (Index b = 0; b < kReduceBatches && b * batch < left; ++b, in += batch)
+                quotients[b] = split(digits + b * pitch, in, weights, left - b * batch);
+            for (Index b = 0; b < kReduceBatches && b * batch < left; ++b, out += batch)
+                join(out, digits + b * pitch, quotients[b], left - b * batch);
+        }
+    }
+};
 
 // out[i] = in[i] * factor, reduced modulo m. `factor` may be null, and `out` may be `in`.
 void reduce(const CrtTable& crt, double* out, const double* in, const double* factor, Index count,
@@ -132,10 +128,16 @@ void reduce(const CrtTable& crt, double* out, const double* in, const double* fa
         }
         weights = scratch;
     }
-    if (kWidth > 2 && lanes.stride == 2)
-        reduce_parts < kWidth<2 ? 1 : 2>(crt, out, in, weights, count, digits);
+    constexpr int kTwo = kWidth < 2 ? 1 : 2, kFour = kWidth < 4 ? kTwo : 4;
+    const Index primes = crt.sources == lanes.active && kWidth > 1 ? crt.sources : 0;
+    if (kWidth > 2 && lanes.stride == 2 && primes == 2)
+        Reducer<kTwo, 2>{crt}.run(out, in, weights, count, digits);
+    else if (kWidth > 2 && lanes.stride == 2)
+        Reducer<kTwo, 0>{crt}.run(out, in, weights, count, digits);
+    else if (lanes.stride == 4 && primes == 4)
+        Reducer<kFour, 4>{crt}.run(out, in, weights, count, digits);
     else if (kWidth > 4 && lanes.stride == 4)
-        reduce_parts < kWidth<4 ? 1 : 4>(crt, out, in, weights, count, digits);
+        Reducer<kFour, 0>{crt}.run(out, in, weights, count, digits);
     else
-        reduce_parts<kWidth>(crt, out, in, weights, count, digits);
+        Reducer<kWidth, 0>{crt}.run(out, in, weights, count, digits);
 }

@@ -42,28 +42,34 @@ inline void gemm_strip(const Pass& pass, double* out, Strided a, Strided b, Inde
 }
 
 template <int kLeftLanes>
+inline void gemm_pass(const Pass& pass, double* out, Strided a, Strided b, Index rows,
+                      Index columns) {
+    for (; rows >= 4 && columns == 1;
+         rows -= 4, out += 4 * pass.out_row_step, a.data += 4 * a.row_step)
+        gemm_tile<kLeftLanes, 4, 1>(pass, out, a, b);
+    for (; rows >= 2; rows -= 2, out += 2 * pass.out_row_step, a.data += 2 * a.row_step)
+        gemm_strip<kLeftLanes, 2>(pass, out, a, b, columns);
+    if (rows) gemm_strip<kLeftLanes, 1>(pass, out, a, b, columns);
+}
+
+template <int kLeftLanes>
 inline void gemm_passes(const Lanes& lanes, double* out, Index out_row_step, Strided a, Strided b,
                         ProductShape shape, bool accumulate) {
     const Index entry = shape.points * lanes.stride;
-    for (Index l = 0; l < shape.inner; l += kSumTerms) {
-        for (Index point = 0; point < entry; point += lanes.stride) {
+    for (Index l = 0; l < shape.inner; l += kSumTerms)
+        for (Index point = 0; point < entry; point += lanes.stride)
             for (Index lane = 0; lane < lanes.active; lane += kWidth) {
                 const Pass pass = {modulus_at(lanes, lane), smaller(kSumTerms, shape.inner - l),
                                    out_row_step, entry, accumulate || l > 0};
                 Strided left = a, right = b;
                 left.data += l * a.column_step + point + lane;
                 right.data += l * b.row_step + point + lane;
-                double* row = out + point + lane;
-                Index rows = shape.rows;
-                for (; rows >= 4 && shape.columns == 1;
-                     rows -= 4, row += 4 * out_row_step, left.data += 4 * a.row_step)
-                    gemm_strip<kLeftLanes, 4>(pass, row, left, right, 1);
-                for (; rows >= 2; rows -= 2, row += 2 * out_row_step, left.data += 2 * a.row_step)
-                    gemm_strip<kLeftLanes, 2>(pass, row, left, right, shape.columns);
-                if (rows) gemm_strip<kLeftLanes, 1>(pass, row, left, right, shape.columns);
+                for (Index i = 0; i < shape.count; ++i) {
+                    gemm_pass<kLeftLanes>(pass, out + i * shape.out_step + point + lane, left,
+                                          right, shape.rows, shape.columns);
+                    left.data += shape.factor_step, right.data += shape.factor_step;
+                }
             }
-        }
-    }
 }
 
 void gemm(const Lanes& lanes, double* out, Index out_row_step, Strided a, Strided b,

@@ -55,6 +55,8 @@ struct ProductShape {
     Index rows, inner, columns, points;
     // If not 0, the entries of the left factor have only this many lanes, to be repeated.
     Index left_lanes = 0;
+    // Several products, whose factors and results lie this many doubles apart.
+    Index count = 1, factor_step = 0, out_step = 0;
 };
 
 // Node j of the transform splits x^(2s) - w_j^2 into its children 2j and 2j + 1, which are

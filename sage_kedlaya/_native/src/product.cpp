@@ -20,9 +20,8 @@ void multiply_spectra(const Ring& ring, double* out, const double* in, Index siz
     const Index spectrum = ring.spectrum_size(), row = size * spectrum, block = size * row;
     if (block == residues.stride())
         return residues.kernels().multiply(residues.lanes(), out, in, 2, in + block, 2, count);
-    for (Index i = 0; i < count; ++i, out += block, in += 2 * block)
-        residues.gemm(out, row, {in, row, spectrum}, {in + block, row, spectrum},
-                      {size, size, size, ring.points()}, false);
+    const ProductShape shape = {size, size, size, ring.points(), 0, count, 2 * block, block};
+    residues.gemm(out, row, {in, row, spectrum}, {in + block, row, spectrum}, shape, false);
 }
 
 }  // namespace

@@ -195,8 +195,10 @@ void Residues::gemm(double* out, Index out_row_step, Strided a, Strided b, Produ
     }
     if (shape.points == 1 && b.column_step == stride() && shape.columns >= pack()) {
         const Index packs = shape.columns >> pack_bits_, wide = packed_.size();
-        wide_gemm(packed_.lanes(), out, out_row_step, a, {b.data, b.row_step, wide},
-                  {shape.rows, shape.inner, packs, 1, stride()}, accumulate);
+        ProductShape packed_shape = shape;
+        packed_shape.columns = packs, packed_shape.left_lanes = stride();
+        wide_gemm(packed_.lanes(), out, out_row_step, a, {b.data, b.row_step, wide}, packed_shape,
+                  accumulate);
         out += packs * wide, b.data += packs * wide, shape.columns &= pack() - 1;
     }
     if (shape.columns) kernels().gemm(lanes(), out, out_row_step, a, b, shape, accumulate);
