@@ -76,7 +76,7 @@ def _ours(size: Size, threads: int | None) -> Measurement:
 
     for other in ((5, 7, 5), (2, 11, 5), (1013, 1, 5)):  # loads the code, but not the field
         method(random_curve(other, 0))
-    return _measure(size, method, 8.0)
+    return _measure(size, method, 2.5)
 
 
 def _peer(size: Size) -> Measurement:
