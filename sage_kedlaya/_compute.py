@@ -54,9 +54,9 @@ class Problem:
     """A curve, as a twist of one over the subfield that its coefficients generate."""
 
     def __init__(self, model: Model) -> None:
-        self.genus, self.q, self._sign = model.genus, model.field.order, model.sign
+        self.genus, self._sign = model.genus, model.sign
         self.core = untwisted_over_subfield(model)
-        self._relative_degree = model.f.field.degree // self.core.f.field.degree
+        self._relative_degree = model.field.degree // self.core.field.degree
         self.shape = _planner.shape_of(self.core)
 
     def plan(self, algorithm: str, options: Options, sums: int | None = None) -> Task:

@@ -19,7 +19,7 @@ from ._task import Estimate, Task, Tuning
 
 ALGORITHMS = ("auto", "count", "cartier_manin", "residue", "denef_vercauteren", "harrison")
 DEFAULT_MAX_SECONDS = 86400.0
-# From here on, indices of the series could overflow a machine word.
+# Beyond this even the answer modulo p takes weeks, and indices approach a machine word.
 LARGEST_PRIME_BITS = 52
 # Below this, starting threads costs more than they gain.
 SMALL_SECONDS = 4e-3
@@ -114,23 +114,22 @@ def check_algorithm(algorithm: str) -> None:
 
 def plan(algorithm: str, shape: Shape, sums: int, threads: int | None, digits: int = 0) -> Task:
     """For ``sums`` power sums, or for a Frobenius matrix if ``digits`` is given."""
-    task = _task(
-        algorithm, shape, sums, digits, Resources(level := vector_level(), 1, _MEMORY_BUDGET)
-    )
+    resources = Resources(vector_level(), 1, _MEMORY_BUDGET)
+    task = _task(algorithm, shape, sums, digits, resources)
     if task.estimate.seconds < SMALL_SECONDS:
         return task
-    resources = Resources(level, threads or default_threads(), _MEMORY_BUDGET)
+    resources = resources._replace(threads=threads or default_threads())
     task = _task(algorithm, shape, sums, digits, resources)
-    if (
-        task.estimate.memory < _UNCHECKED_MEMORY
-        or task.estimate.memory < (free := available_memory()) / 2
-    ):
+    if task.estimate.memory < _UNCHECKED_MEMORY:
         return task
-    # Take more time instead: shorter interval products, and if need be a single thread.
-    task = _task(algorithm, shape, sums, digits, resources._replace(budget=free / 3))
-    if task.estimate.memory < free / 2:
-        return task
-    return _task(algorithm, shape, sums, digits, resources._replace(threads=1, budget=free / 3))
+    # If memory is short, take more time: shorter interval products, then a single thread.
+    free = available_memory()
+    for fewer in (resources.threads, 1):
+        if task.estimate.memory > free / 2:
+            task = _task(
+                algorithm, shape, sums, digits, Resources(resources.level, fewer, free / 3)
+            )
+    return task
 
 
 def describe_time(seconds: float) -> str:

@@ -1,8 +1,8 @@
 """Streams curves through workers, holding a bounded number at a time."""
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import closing
+from contextlib import closing, contextmanager
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -54,31 +54,45 @@ def _through(
         raise failure
 
 
+@contextmanager
+def _borrowed(executor: Executor) -> Iterator[Submit]:
+    """Leaves the user's executor running, but none of our tasks in its queue."""
+    submitted: set[Future[Any]] = set()
+
+    def submit(task: Callable[[], Any]) -> Future[Any]:
+        submitted.add(future := executor.submit(task))
+        future.add_done_callback(submitted.discard)
+        return future
+
+    try:
+        yield submit
+    finally:
+        for future in list(submitted):
+            future.cancel()
+
+
 def _outcomes(
-    items: Iterator[tuple[Tag, Item]], settings: Settings, executor: Executor | None, ordered: bool
+    items: Iterator[tuple[Tag, Item]],
+    settings: Settings,
+    executor: Executor | None,
+    total: int | None,
+    ordered: bool,
 ) -> Generator[tuple[Tag, Outcome], None, None]:
-    threads = settings.options.threads or default_threads()
-    in_worker = settings._replace(options=settings.options._replace(threads=1, progress=False))
+    options = settings.options._replace(progress=False)
     if executor is not None:
-        submitted: set[Future[Any]] = set()
-
-        def submit(chunk: Any) -> Future[Any]:
-            submitted.add(future := executor.submit(chunk))
-            future.add_done_callback(submitted.discard)
-            return future
-
-        workers = getattr(executor, "_max_workers", _UNKNOWN_WORKERS)
-        try:
-            yield from _through(submit, workers, items, in_worker, ordered)
-        finally:
-            for future in list(submitted):
-                future.cancel()
-    elif threads > 1 and can_fork():
-        with local_pool(threads) as submit_locally:
-            yield from _through(submit_locally, threads, items, in_worker, ordered)
+        pool, workers = _borrowed(executor), getattr(executor, "_max_workers", _UNKNOWN_WORKERS)
+        options = options._replace(threads=1)
     else:
-        here = settings._replace(options=settings.options._replace(progress=False))
-        yield from ((tag, solve(item, here)) for tag, item in items)
+        cores = options.threads or default_threads()
+        workers = min(cores, total or cores) if can_fork() else 1
+        if workers == 1:
+            yield from (
+                (tag, solve(item, settings._replace(options=options))) for tag, item in items
+            )
+            return
+        pool, options = local_pool(workers), options._replace(threads=cores // workers)
+    with pool as submit:
+        yield from _through(submit, workers, items, settings._replace(options=options), ordered)
 
 
 def stream(
@@ -92,7 +106,7 @@ def stream(
     if total in (0, 1) and executor is None:  # a lone curve gains from threads, not from processes
         yield from ((tag, solve(item, settings)) for tag, item in items)
         return
-    with closing(_outcomes(iter(items), settings, executor, ordered)) as outcomes:
+    with closing(_outcomes(iter(items), settings, executor, total, ordered)) as outcomes:
         if not is_shown(settings.options.progress):
             yield from outcomes
             return

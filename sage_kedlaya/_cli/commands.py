@@ -20,6 +20,7 @@ from .parser import parse_curve
 from .results_file import Results, digest
 
 _CONNECT_SECONDS = 10
+_QUOTED_LENGTH = 200
 
 
 def _settings(arguments: Namespace) -> Settings:
@@ -132,7 +133,11 @@ def batch(arguments: Namespace) -> int:
             for line in input_file.lines(file):
                 if line.number not in results.done:
                     identifier, item = input_file.read_curve(line, field)
-                    curve = records.curve_fields(item) if isinstance(item, Equation) else {}
+                    curve = (
+                        records.curve_fields(item)
+                        if isinstance(item, Equation)
+                        else {"text": line.text[:_QUOTED_LENGTH]}
+                    )
                     yield ({"id": identifier, "line": line.number} | curve, fingerprint(line)), item
 
         with (

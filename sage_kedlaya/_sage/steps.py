@@ -39,7 +39,7 @@ def reduction(model: Model, S: Any, m: int | None, precision: int, name: str) ->
     elif not _is_lift_of(base, model):
         raise TypeError("S must be over ZZ, QQ or the base ring of lifted_polynomial()")
     target = padics.padic_ring(model.field, base.precision_cap(), name).fraction_field()
-    coefficients = [c if c.parent() is base else base(c) for c in _coefficients(S)]
+    coefficients = [base(c) for c in S.list() or [S[0]]]
     lowest = min((c.valuation() for c in coefficients if c), default=0)
     known = min([lowest + base.precision_cap(), *(c.precision_absolute() for c in coefficients)])
     loss = floor_log(p, 2 * len(coefficients)) if m is None else valuation(m - 2, p)
@@ -53,18 +53,8 @@ def reduction(model: Model, S: Any, m: int | None, precision: int, name: str) ->
     )
 
 
-def _coefficients(S: Any) -> list[Any]:
-    """Also the leading ones that are zero to their precision, where Sage lets them be seen."""
-    listed = list(S.list())
-    return listed or [S[0]]
-
-
 def _is_lift_of(ring: Any, model: Model) -> bool:
-    if not hasattr(ring, "prime") or (ring.prime(), ring.degree()) != (
-        model.field.p,
-        model.field.degree,
-    ):
+    field = model.field
+    if not hasattr(ring, "prime") or (ring.prime(), ring.degree()) != (field.p, field.degree):
         return False
-    if ring.degree() == 1:
-        return True
-    return bool(ring.defining_polynomial(exact=True).list() == list(lifted_modulus(model.field)))
+    return field.degree == 1 or tuple(ring.defining_polynomial(exact=True)) == lifted_modulus(field)
