@@ -28,11 +28,11 @@ def run(task: Task, genus: int, options: Options, compute: Callable[[], T]) -> T
     _planner.check_limits(estimate, genus, options.max_seconds)
     if estimate.seconds < _planner.SMALL_SECONDS and not options.progress:
         return compute()
-    job = Job()
+    job = Job(task.threads)
     if (options.progress or estimate.seconds > QUIET_SECONDS / 2) and is_shown(options.progress):
         with watching(job, estimate.work, task.algorithm, options.progress):
-            return run_in(job, task.threads, compute)
-    return run_in(job, task.threads, compute)
+            return run_in(job, compute)
+    return run_in(job, compute)
 
 
 def _harrison(model: Model, task: Task) -> list[int]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ._padic.zq import balanced
 from ._precision import ResidueBounds
-from ._task import STRETCH_BYTES, Estimate, Tuning
+from ._task import Estimate, Tuning
 
 # By vector level: portable, AVX2, AVX-512.
 _SECONDS_PER_WORK = (9e-10, 4.2e-10, 5e-10)
@@ -19,7 +19,7 @@ _COUNT_SECONDS_PER_WORK = 3e-10
 # Time spent in Python and FLINT, whatever the size.
 _COUNT_SECONDS, _MATRIX_SECONDS, _SEARCH_SECONDS = 4e-5, 1.2e-3, 3e-4
 _HARRISON_SECONDS_PER_PRODUCT = 4e-6
-_BYTES_AT_LEAST = 1 << 20
+_BYTES_AT_LEAST = 700_000
 
 
 class Shape(NamedTuple):
@@ -153,11 +153,9 @@ def residue(
     work += (5 + 2 * isqrt(sums) + 3 * log2(n)) * ring.matrix_product(size)
     work += log2(bounds.working_precision) * 12 * d * (ring.interpolate + d * ring.product)
 
-    elements = (
-        (max(matrices, 4 * isqrt(sums)) + 12) * size**2 + rows + 40 * d + 4 * sqrt(n) * log2(n)
-    )
-    ahead = min(rows * size * ring.bytes, 2 * STRETCH_BYTES) * (resources.threads > 1)
-    memory = _BYTES_AT_LEAST + elements * ring.bytes + ahead
+    elements = (max(0.7 * matrices, 3 * isqrt(sums)) + 6) * size**2 + rows + 3 * sqrt(n) * log2(n)
+    elements += min(rows, 14 * min(resources.threads, 8)) * 4 * size  # the slices of the residues
+    memory = _BYTES_AT_LEAST + elements * ring.bytes
     calls = 1 + (samples / 4 + rows / 50 if jumps else 0)
     seconds = calls * _MATRIX_SECONDS + _seconds(work, m * n, resources)
     return Tuning(bounds.block, jumps, m), Estimate(work, seconds, memory)

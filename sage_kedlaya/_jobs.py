@@ -21,7 +21,6 @@ _WAKE_SECONDS = 0.05
 
 class _Current(threading.local):
     job: Job | None = None
-    threads = 1
 
 
 _current = _Current()
@@ -31,18 +30,18 @@ def is_main_thread() -> bool:
     return threading.get_ident() == threading.main_thread().ident
 
 
-def run_in(job: Job, threads: int, function: Callable[[], T]) -> T:
-    """Calls the function as part of ``job``, with that many threads to use."""
-    outer = _current.job, _current.threads
+def run_in(job: Job, function: Callable[[], T]) -> T:
+    """Calls the function as part of ``job``."""
+    outer = _current.job
     try:
-        _current.job, _current.threads = job, threads
-        return job.run(threads, is_main_thread(), function)
+        _current.job = job
+        return job.run(is_main_thread(), function)
     finally:
-        _current.job, _current.threads = outer
+        _current.job = outer
 
 
 def thread_count() -> int:
-    return _current.threads
+    return 1 if _current.job is None else _current.job.threads
 
 
 def report_work(work: float) -> None:
@@ -52,8 +51,8 @@ def report_work(work: float) -> None:
 
 
 class _Team:
-    def __init__(self, job: Job, tasks: Sequence[Callable[[], Any]], threads_each: int) -> None:
-        self._job, self._queue, self._threads_each = job, enumerate(tasks), threads_each
+    def __init__(self, job: Job, tasks: Sequence[Callable[[], Any]]) -> None:
+        self._job, self._queue = job, enumerate(tasks)
         self.results: list[Any] = [None] * len(tasks)
         self.errors: list[BaseException] = []
         self._started, self._wake = 0, SimpleQueue[None]()
@@ -64,10 +63,11 @@ class _Team:
             for index, task in self._queue:
                 if self._job.cancelled:
                     raise Cancelled
-                self.results[index] = run_in(self._job, self._threads_each, task)
+                self.results[index] = run_in(self._job, task)
         except BaseException as error:
             self.errors.append(error)
             self._job.cancel()
+        self._job.return_threads(1)
 
     def _help(self) -> None:
         self.work()
@@ -88,14 +88,15 @@ class _Team:
 
 def gather(tasks: Sequence[Callable[[], Any]]) -> list[Any]:
     """The results of the tasks. They start in order, so put the long ones first."""
-    job, workers = _current.job, min(_current.threads, len(tasks))
-    if job is None or workers <= 1:
+    job = _current.job
+    if job is None or not (helpers := job.take_threads(len(tasks) - 1)):
         return [task() for task in tasks]
-    team = _Team(job, tasks, _current.threads // workers)
+    team = _Team(job, tasks)
     try:
-        team.start_helpers(workers - 1)
+        team.start_helpers(helpers)
         team.work()
         team.wait()
+        job.return_threads(-1)  # this thread was idle, and is at work again
         if team.errors:
             raise min(team.errors, key=_urgency)
         return team.results

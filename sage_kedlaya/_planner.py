@@ -140,7 +140,7 @@ def describe_time(seconds: float) -> str:
 
 
 def describe_memory(size: float) -> str:
-    return f"{size / 2**30:.3g} GiB" if size >= 2**30 else f"{size / 2**20:.0f} MiB"
+    return f"{size / 2**30:.3g} GiB" if size >= 2**30 else f"{max(1, size / 2**20):.0f} MiB"
 
 
 def _elliptic_advice(genus: int) -> str:

@@ -2,9 +2,6 @@
 
 from typing import NamedTuple
 
-# With several threads, one computes this much of the series while the others sum.
-STRETCH_BYTES = 1 << 26
-
 
 class Tuning(NamedTuple):
     """Choices that change the time and the memory, but not the result."""

@@ -76,3 +76,10 @@ def twisted_charpoly(matrix, n, digits):
         value = ZZ((c.polynomial()[0] if n > 1 else c).lift()) % modulus if c else 0
         result.append(value - modulus if 2 * value > modulus else value)
     return ZZ["x"](result)
+
+
+def field_with(implementation, order, **options):
+    try:
+        return GF(order, "w", implementation=implementation, **options)
+    except (TypeError, NotImplementedError):
+        return GF(order, "w", impl=implementation, **options)

@@ -1,7 +1,15 @@
 from itertools import product
 
 import pytest
-from curves import GF, T, enumerated_points, polynomials_of, twisted_charpoly, wrapper_of
+from curves import (
+    GF,
+    T,
+    enumerated_points,
+    field_with,
+    polynomials_of,
+    twisted_charpoly,
+    wrapper_of,
+)
 from plain import MULTIPLIER, is_smooth, random_equation, solve
 
 from sage_kedlaya import KedlayaCurve
@@ -104,6 +112,17 @@ def test_large_fields_and_high_genus(random, size):
     K = wrapper_of(random_equation(random, *size))
     assert K.plan().algorithm == "denef_vercauteren"
     assert any("Jacobian order" in check for check in K.verify().checks)
+
+
+@pytest.mark.parametrize("implementation", ["givaro", "ntl", "pari_ffelt"])
+def test_every_kind_of_field(implementation):
+    field = field_with(implementation, 16)
+    x, w = field["x"].gen(), field.gen()
+    f, h = x**5 + w * x**3 + w**7, w**3 + 0 * x
+    assert (
+        KedlayaCurve(f, h).frobenius_polynomial("denef_vercauteren")[3]
+        == enumerated_points(f, h, 2) - 17
+    )
 
 
 def test_a_subfield_curve_descends(random):

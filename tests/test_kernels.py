@@ -186,10 +186,10 @@ def test_long_computations_match_the_portable_level(random, level, threads):
             ring = Ring(p, precision, modulus, 64, chosen)
             extrapolate = Extrapolation(ring, 40, 301).apply
             values = run_in(
-                Job(), threads, partial(extrapolate, ring.matrix(41, size * size, digits))
+                Job(threads), partial(extrapolate, ring.matrix(41, size * size, digits))
             )
             while values.rows > 1:
-                values = run_in(Job(), threads, partial(values.multiply_pairs, size))
+                values = run_in(Job(threads), partial(values.multiply_pairs, size))
             results.append(values.integers())
         assert results[0] == results[1], (p, n, size, precision)
 

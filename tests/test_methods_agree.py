@@ -63,5 +63,5 @@ def test_a_failing_task_stops_the_others():
 
     started = []
     with pytest.raises(KeyError, match="first"):
-        run_in(Job(), 2, lambda: gather([fail, fail, lambda: started.append(1)]))
+        run_in(Job(2), lambda: gather([fail, fail, lambda: started.append(1)]))
     assert not started

@@ -1,7 +1,16 @@
 """Frobenius polynomials for odd p, against PARI and plain enumeration."""
 
 import pytest
-from curves import GF, ZZ, HyperellipticCurve, T, by_pari, enumerated_points, polynomials_of
+from curves import (
+    GF,
+    ZZ,
+    HyperellipticCurve,
+    T,
+    by_pari,
+    enumerated_points,
+    field_with,
+    polynomials_of,
+)
 from plain import MULTIPLIER, random_equation
 from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.number_field.number_field import NumberField
@@ -104,13 +113,6 @@ def test_a_subfield_makes_a_huge_field_easy():
     K = KedlayaCurve(x**5 + 2 * x + 1)
     assert K.plan().algorithm == "count"
     assert K.jacobian_order() == KedlayaCurve(GF(3)["x"]([1, 2, 0, 0, 0, 1])).jacobian_order(300)
-
-
-def field_with(implementation, order, **options):
-    try:
-        return GF(order, "w", implementation=implementation, **options)
-    except (TypeError, NotImplementedError):
-        return GF(order, "w", impl=implementation, **options)
 
 
 FIELDS = {

@@ -13,9 +13,6 @@ from .._precision import Windows
 
 
 class Coefficients(Protocol):
-    def head_start(self) -> list[Callable[[], object]]:
-        """Tasks that must be done before ``take``, and may run beside others."""
-
     def take(self, rows: int) -> Matrix:
         """The next windows."""
 
@@ -26,9 +23,6 @@ class Stepped:
     def __init__(self, star: Matrix, twice_exponent: int, windows: Windows) -> None:
         self._series = PowerSeries(star, twice_exponent, windows.last_index)
         self._first, self._period, self._width = windows.first, windows.period, star.columns - 2
-
-    def head_start(self) -> list[Callable[[], object]]:
-        return []
 
     def take(self, rows: int) -> Matrix:
         first, self._first = self._first, self._first + rows * self._period
@@ -67,7 +61,8 @@ class Jumped:
         self._constant = padded(weighted, d * (d - 1), 0).reshape(d).transpose()
         self._slope = join([shift, reverse(star).column_range(0, d).scale(-2)], d).transpose()
 
-    def head_start(self) -> list[Callable[[], object]]:
+    def samples(self) -> list[Callable[[], None]]:
+        """Tasks that must be done before ``take``, and may run side by side."""
         return [partial(self._sample, j) for j in range(self._samples)]
 
     def _sample(self, j: int) -> None:

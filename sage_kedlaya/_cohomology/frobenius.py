@@ -1,7 +1,6 @@
 """The Frobenius matrix: residues at pole order 2e + 2, lowered to pole order 3."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .._jobs import gather
 from .._native._core import Field, Matrix
@@ -14,7 +13,7 @@ from .._task import Tuning
 from .coefficients import Coefficients, Jumped, Stepped
 from .duality import check_duality
 from .lowering import forms_from_residues, lower, splitting
-from .residues import ResidueSum, expansion
+from .residues import residues
 
 
 class Frobenius(NamedTuple):
@@ -50,29 +49,25 @@ def frobenius_matrix(
     d, star, terms = curve.columns - 1, reverse(curve), bounds.windows
     twice_exponent = bounds.twice_exponent
     products = IntervalProducts(zq, tuning.largest_degree)
-    coefficients: Coefficients
-    if tuning.jumps:
-        coefficients = Jumped(zq, star, twice_exponent, terms, bounds.series_precision, products)
-    else:
-        coefficients = Stepped(star, twice_exponent, terms)
-    residues = ResidueSum(zq, d, terms, coefficients)
 
     def lowering() -> tuple[Matrix, int]:
         forms = forms_from_residues(zq, curve, twice_exponent).scale(zq.p**bounds.lowering_loss)
         pole_order, steps = twice_exponent + 2, twice_exponent // 2
         return lower(zq, forms, splitting(zq, curve), pole_order, steps, bounds.block, products)
 
-    def conjugate_expansion() -> Matrix:
-        return expansion(zq.frobenius(star), terms, d - 1)
+    def pairing(coefficients: Coefficients) -> Matrix:
+        return residues(zq, zq.frobenius(star), d - 1, terms, coefficients)
 
-    tasks: list[Callable[[], Any]] = [lowering, conjugate_expansion]
     if tuning.jumps:
-        (lowered, unit), b, *_ = gather(tasks + coefficients.head_start())
-        stretch = residues.next_stretch()
+        jumped = Jumped(zq, star, twice_exponent, terms, bounds.series_precision, products)
+        lowered, unit = gather([lowering, *jumped.samples()])[0]
+        paired = pairing(jumped)
     else:
-        stretch, (lowered, unit), b = gather([residues.next_stretch, *tasks])
-    scaled: Matrix = residues.total(b, stretch, bounds.integration_loss) @ lowered
-    matrix = scaled.scale(unit, bounds.integration_loss + bounds.lowering_loss - denominators)
+        stepped = Stepped(star, twice_exponent, terms)
+        paired, (lowered, unit) = gather([lambda: pairing(stepped), lowering])
+    matrix: Matrix = (paired @ lowered).scale(
+        unit, bounds.integration_loss + bounds.lowering_loss - denominators
+    )
     if check:
         check_duality(zq, curve, matrix, bounds.digits, denominators)
     return matrix

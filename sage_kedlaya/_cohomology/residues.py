@@ -7,60 +7,46 @@ from .._native._core import Matrix, PowerSeries, ProductSum
 from .._padic.polynomials import reverse
 from .._padic.zq import Zq
 from .._precision import Windows, integration_loss, windows
-from .._task import STRETCH_BYTES
 from .coefficients import Coefficients, Stepped
 
 # A slice of the sum is transformed and multiplied while it is in cache, but should be long
 # enough for each operand to be used several times.
 _SLICE_BYTES = 1 << 19
 _SHORTEST_SLICE = 14
+# Threads get a longer slice to share, up to this many.
+_MOST_SHARERS = 8
 
 
-def expansion(star: Matrix, terms: Windows, forms: int) -> Matrix:
-    """The coefficients of Q*^(-3/2) that the residues need, after forms - 1 zeros."""
-    series = PowerSeries(star, -3, terms.rows)
-    return series.windows(1 - forms, 1, terms.rows + forms - 1, 1)
+def residues(
+    zq: Zq, star: Matrix, forms: int, terms: Windows, coefficients: Coefficients
+) -> Matrix:
+    """
+    Entry (i, k) is the sum over s of b_s / epsilon times a coefficient of Q*^e, where b is the
+    series of ``star``^(-3/2). The result is multiplied by p^integration_loss.
+    """
+    width, total = star.columns - 2, ProductSum(zq.ring, forms, star.columns - 2)
+    twice_epsilons = range(terms.lowest, terms.lowest + 2 * terms.rows, 2)
+    factors = zq.ring.reciprocals(twice_epsilons, integration_loss(zq.p, terms))
+    length = max(_SHORTEST_SLICE, _SLICE_BYTES // (width * zq.ring.element_bytes))
+    length *= min(thread_count(), _MOST_SHARERS)
 
+    def expansion() -> Matrix:
+        """After forms - 1 zeros."""
+        return PowerSeries(star, -3, terms.rows).windows(1 - forms, 1, terms.rows + forms - 1, 1)
 
-class ResidueSum:
-    """Entry (i, k) is the sum over s of b_s / epsilon times a coefficient of Q*^e."""
+    def take(start: int) -> Matrix:
+        return coefficients.take(min(length, terms.rows - start))
 
-    def __init__(self, zq: Zq, d: int, terms: Windows, coefficients: Coefficients) -> None:
-        self._zq, self._width, self._terms, self._coefficients = zq, d - 1, terms, coefficients
-        row_bytes = self._width * zq.ring.element_bytes
-        self._slice = max(_SHORTEST_SLICE, _SLICE_BYTES // row_bytes) * thread_count()
-        threaded = max(self._slice, STRETCH_BYTES // row_bytes)
-        self._stretch = threaded if thread_count() > 1 else self._slice
-        self._taken = 0
+    def add(part: Matrix, start: int) -> None:
+        scaled = part.scale_rows(factors.row_range(start, start + part.rows))
+        total.add(b.view(terms.rows - 1 - start, forms, part.rows, 1, -1), scaled)
 
-    def next_stretch(self) -> Matrix:
-        rows = min(self._stretch, self._terms.rows - self._taken)
-        self._taken += rows
-        return self._coefficients.take(rows)
-
-    def total(self, b: Matrix, stretch: Matrix, loss: int) -> Matrix:
-        """The sum times p^loss, given its first stretch of windows."""
-        zq, terms = self._zq, self._terms
-        forms = b.rows - terms.rows + 1
-        total = ProductSum(zq.ring, forms, self._width)
-        twice_reciprocals = zq.ring.reciprocals(
-            range(terms.lowest, terms.lowest + 2 * terms.rows, 2), loss
-        )
-
-        def add(stretch: Matrix, start: int) -> None:
-            for row in range(0, stretch.rows, self._slice):
-                rows = min(self._slice, stretch.rows - row)
-                factors = twice_reciprocals.row_range(start + row, start + row + rows)
-                total.add(
-                    b.view(terms.rows - 1 - start - row, forms, rows, 1, -1),
-                    stretch.row_range(row, row + rows).scale_rows(factors),
-                )
-
-        while self._taken < terms.rows:
-            start = self._taken - stretch.rows
-            stretch, _ = gather([self.next_stretch, partial(add, stretch, start)])
-        add(stretch, terms.rows - stretch.rows)
-        return total.result().scale(2)
+    # While one slice is summed, a spare thread goes on with the series.
+    b, current = gather([expansion, partial(take, 0)])
+    for start in range(length, terms.rows, length):
+        current, _ = gather([partial(take, start), partial(add, current, start - length)])
+    add(current, terms.rows - current.rows)
+    return total.result().scale(2)
 
 
 def plain_residues(zq: Zq, curve: Matrix, forms: int) -> Matrix:
@@ -69,10 +55,5 @@ def plain_residues(zq: Zq, curve: Matrix, forms: int) -> Matrix:
 
     The last ``series_loss(p, 3d)`` digits are not known.
     """
-    d, star = curve.columns - 1, reverse(curve)
-    terms = windows(d, 1, 1, forms)
-    residues, loss = (
-        ResidueSum(zq, d, terms, Stepped(star, 1, terms)),
-        integration_loss(zq.p, terms),
-    )
-    return residues.total(expansion(star, terms, forms), residues.next_stretch(), loss)
+    star, terms = reverse(curve), windows(curve.columns - 1, 1, 1, forms)
+    return residues(zq, star, forms, terms, Stepped(star, 1, terms))

@@ -4,10 +4,11 @@ cdef extern from "src/job.h" namespace "kedlaya" nogil:
     cdef cppclass CJob "kedlaya::Job":
         boolean cancelled
         long work
+        int take_threads(int)
+        void return_threads(int)
 
     cdef cppclass CScope "kedlaya::Scope":
         CJob* job
-        int threads
         boolean (*signal_pending)() noexcept nogil
 
     CScope exchange_scope(CScope)
@@ -57,10 +58,21 @@ cancelled_type = <PyObject*>Cancelled
 @cython.final
 cdef class Job:
     cdef CJob job
+    cdef readonly int threads
 
-    def run(self, int threads, bint handles_signals, function):
+    def __cinit__(self, threads):
+        self.threads = min(threads, 4096)
+        self.job.return_threads(self.threads - 1)
+
+    def take_threads(self, int wanted):
+        return self.job.take_threads(wanted)
+
+    def return_threads(self, int count):
+        self.job.return_threads(count)
+
+    def run(self, bint handles_signals, function):
         cdef CScope scope
-        scope.job, scope.threads = &self.job, threads
+        scope.job = &self.job
         if handles_signals:
             scope.signal_pending = run_signal_handlers
         scope = exchange_scope(scope)

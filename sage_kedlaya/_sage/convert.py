@@ -1,10 +1,11 @@
 """Sage's curves to plain integers, and integers back to Sage's polynomials."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
 from sage.geometry.newton_polygon import NewtonPolygon
+from sage.rings.finite_rings.element_pari_ffelt import FiniteFieldElement_pari_ffelt
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
@@ -66,11 +67,17 @@ def _prime_field_digits(polynomial: Any) -> Coefficients:
     return tuple([(c,) if c else () for c in map(int, polynomial.list())])
 
 
+def _coordinates(element: Any) -> Iterable[int]:
+    if isinstance(element, FiniteFieldElement_pari_ffelt):  # far faster than a Sage polynomial
+        return map(int, element.__pari__().getattr("pol").Vecrev())
+    return map(int, element.polynomial().list())
+
+
 def _read(f: Any, h: Any) -> Equation:
     p, modulus = _field_data(f.base_ring())
     if len(modulus) == 2:
         return Equation(p, modulus, _prime_field_digits(f), _prime_field_digits(h))
-    f, h = (trimmed(map(int, c.polynomial().list()) for c in g.list()) for g in (f, h))
+    f, h = (trimmed(map(_coordinates, g.list())) for g in (f, h))
     return Equation(p, modulus, f, h)
 
 

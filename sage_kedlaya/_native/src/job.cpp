@@ -21,7 +21,44 @@ void report() {
     unreported = 0;
 }
 
+// Destroying a future of std::async waits for its thread, also while unwinding.
+class Helpers {
+   public:
+    int size() const { return futures_.size(); }
+
+    void start(Job& job, int wanted, const std::function<void()>& work) {
+        for (; wanted > 0 && job.spare_threads > 0; --wanted) {
+            futures_.reserve(futures_.size() + 1);
+            if (!job.take_threads(1)) return;
+            try {
+                futures_.push_back(std::async(std::launch::async, [&job, work] {
+                    exchange_scope({&job, nullptr});
+                    work();
+                    report();
+                    job.return_threads(1);
+                }));
+            } catch (const std::system_error&) {
+                return;  // The system has no more threads. The job goes on with one fewer.
+            }
+        }
+    }
+
+    void finish() {
+        for (auto& future : futures_) future.get();
+    }
+
+   private:
+    std::vector<std::future<void>> futures_;
+};
+
 }  // namespace
+
+int Job::take_threads(int wanted) {
+    int spare = spare_threads, taken;
+    do taken = std::max(0, std::min(spare, wanted));
+    while (taken && !spare_threads.compare_exchange_weak(spare, spare - taken));
+    return taken;
+}
 
 Scope exchange_scope(Scope next) {
     report();
@@ -43,15 +80,15 @@ void stay_responsive(double work) {
 }
 
 void parallel_for(Index count, double item_work, const std::function<void(Index, Index)>& body) {
-    const double useful = std::min(double(count), count * item_work / kThreadWork);
-    const Index threads = std::max<Index>(1, std::min<double>(scope.threads, useful));
-    const Index share = threads == 1 ? count : count / (4 * threads);
+    const int useful = std::min({double(count), count * item_work / kThreadWork, 1e6});
+    const Index share = useful > 1 && scope.job ? count / std::min(4 * useful, 64) : count;
     const Index piece = std::max<Index>(1, std::min<double>(share, kPieceWork / (item_work + 1)));
 
     std::atomic<Index> next{0};
-    auto take_pieces = [&] {
+    auto take_pieces = [&](auto before_each) {
         try {
             for (Index begin; (begin = next.fetch_add(piece)) < count;) {
+                before_each(count - begin - piece);
                 const Index end = std::min(count, begin + piece);
                 body(begin, end);
                 account((end - begin) * item_work);
@@ -62,21 +99,14 @@ void parallel_for(Index count, double item_work, const std::function<void(Index,
         }
     };
 
-    // Destroying one of these futures waits for its thread, also while unwinding.
-    std::vector<std::future<void>> helpers;
-    helpers.reserve(threads - 1);
-    try {
-        for (Index i = 1; i < threads; ++i)
-            helpers.push_back(std::async(std::launch::async, [&, job = scope.job] {
-                exchange_scope({job, 1, nullptr});
-                take_pieces();
-                report();
-            }));
-    } catch (const std::system_error&) {
-        // No more threads are to be had; the others take their pieces.
-    }
-    take_pieces();
-    for (auto& helper : helpers) helper.get();
+    Helpers helpers;
+    take_pieces([&](Index left) {
+        const Index wanted = std::min<double>(
+            {double(useful - 1 - helpers.size()), double(left), left * item_work / kThreadWork});
+        if (wanted > 0 && scope.job)
+            helpers.start(*scope.job, wanted, [&] { take_pieces([](Index) {}); });
+    });
+    helpers.finish();
 }
 
 }  // namespace kedlaya

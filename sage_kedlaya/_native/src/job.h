@@ -15,11 +15,17 @@ struct Interrupted {};
 struct Job {
     std::atomic<bool> cancelled{false};
     std::atomic<long> work{0};
+    // Threads that it may still start. Whoever falls idle hands one back, so that a long task
+    // spreads out once the short ones are done.
+    std::atomic<int> spare_threads{0};
+
+    // As many of the wanted threads as are spare.
+    int take_threads(int wanted);
+    void return_threads(int count) { spare_threads += count; }
 };
 
 struct Scope {
     Job* job = nullptr;
-    int threads = 1;
     bool (*signal_pending)() = nullptr;
 };
 
