@@ -1,5 +1,6 @@
 """Random curves, and measurements in a process of their own."""
 
+import ctypes
 import multiprocessing
 import time
 from collections.abc import Callable
@@ -61,11 +62,13 @@ class Measurement(NamedTuple):
 
 def _measure(size: Size, method: Callable[[Any], Any], budget: float) -> Measurement:
     curve = random_curve(size, 0)
+    ctypes.CDLL(None).malloc_trim(0)  # or free memory of the session would hide some of ours
     Path("/proc/self/clear_refs").write_text("5")  # resets the peak
     idle = _resident("VmRSS")
     first, polynomial = timed(method, curve)
+    deadline = time.monotonic() + budget - first
     memory, times = _resident("VmHWM") - idle, []
-    while len(times) < 21 and first * (len(times) + 1) < budget:
+    while len(times) < 1000 and time.monotonic() + first < deadline:
         times.append(timed(method, random_curve(size, len(times) + 1))[0])
     return Measurement(first, median(times or [first]), memory, list(map(int, polynomial)))
 

@@ -85,7 +85,7 @@ class Problem:
 
     def polynomial(self, algorithm: str, options: Options) -> list[int]:
         q = self.core.field.order
-        core = _weil.from_power_sums(self._core_sums(self.plan(algorithm, options), options), q)
-        return _weil.twisted_polynomial(
-            _weil.base_change(core, q, self._relative_degree), self._sign
-        )
+        result = _weil.from_power_sums(self._core_sums(self.plan(algorithm, options), options), q)
+        if self._relative_degree > 1:
+            result = _weil.base_change(result, q, self._relative_degree)
+        return result if self._sign == 1 else _weil.twisted_polynomial(result, -1)

@@ -17,7 +17,7 @@ _SECONDS_PER_WORK = (9e-10, 4.2e-10, 5e-10)
 _LANES = (1, 4, 8)
 _COUNT_SECONDS_PER_WORK = 3e-10
 # Time spent in Python and FLINT, whatever the size.
-_COUNT_SECONDS, _MATRIX_SECONDS, _SEARCH_SECONDS = 4e-5, 1.2e-3, 3e-4
+_COUNT_SECONDS, _MATRIX_SECONDS, _SEARCH_SECONDS = 5e-5, 1.2e-3, 3e-4
 _HARRISON_SECONDS_PER_PRODUCT = 4e-6
 _BYTES_AT_LEAST = 700_000
 
@@ -93,7 +93,8 @@ class _Arithmetic:
     def blocks(self, size: int, length: int, longest: int, budget: float) -> _Blocks:
         """``IntervalProducts.blocks``, with the blocks multiplied out."""
         # A stretch holds about 7m matrices. The transforms end at m = 2^19.
-        cap = min(longest, 1 << 19, budget / ((7 * size**2 + 50) * self.bytes))
+        # Below m = 16 nothing is saved, since there are so many more blocks.
+        cap = min(longest, 1 << 19, max(16, budget / ((7 * size**2 + 50) * self.bytes)))
         m, work, product = 1, 0.0, self.matrix_product(size)
         while 2 * m <= cap and length >= m * (4 * m + 2):
             work += (3 * m + 1) * self.extrapolation(m, size**2) + (2 * m + 1) * product

@@ -24,6 +24,7 @@ LARGEST_PRIME_BITS = 52
 # Below this, starting threads costs more than they gain.
 SMALL_SECONDS = 4e-3
 
+_INSTANT_SECONDS = 5e-4
 _LARGEST_COUNTED_FIELD = 1 << 30
 _SMALLEST_SEARCHED_PRIME = 11
 # Interval products trade memory for time, up to this much in all.
@@ -107,6 +108,19 @@ def _task(algorithm: str, shape: Shape, sums: int, digits: int, resources: Resou
     return _matrix_task(shape, sums, wanted, resources)
 
 
+@lru_cache(maxsize=1024)
+def _instant_count(shape: Shape, sums: int) -> Task | None:
+    """Counting, if it would be done before a choice among the methods is."""
+    if _obstacle("count", shape, sums):
+        return None
+    estimate = _costs.counting(shape, sums)
+    return (
+        Task("count", sums, 0, Tuning(), estimate, 1)
+        if estimate.seconds < _INSTANT_SECONDS
+        else None
+    )
+
+
 def check_algorithm(algorithm: str) -> None:
     if algorithm not in ALGORITHMS:
         raise ValueError(f"unknown algorithm {algorithm!r}; choose from {', '.join(ALGORITHMS)}")
@@ -114,6 +128,8 @@ def check_algorithm(algorithm: str) -> None:
 
 def plan(algorithm: str, shape: Shape, sums: int, threads: int | None, digits: int = 0) -> Task:
     """For ``sums`` power sums, or for a Frobenius matrix if ``digits`` is given."""
+    if algorithm == "auto" and (task := _instant_count(shape, sums)):
+        return task
     resources = Resources(vector_level(), 1, _MEMORY_BUDGET)
     task = _task(algorithm, shape, sums, digits, resources)
     if task.estimate.seconds < SMALL_SECONDS:

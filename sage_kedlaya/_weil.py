@@ -36,15 +36,13 @@ def twisted(sums: Sequence[int], sign: int) -> list[int]:
 
 def twisted_polynomial(polynomial: Sequence[int], sign: int) -> list[int]:
     """The polynomial of even degree whose roots are multiplied by ``sign``."""
-    if sign == 1:
-        return list(polynomial)
     return [sign**i * coefficient for i, coefficient in enumerate(polynomial)]
 
 
 def completed(leading: Sequence[int], q: int) -> list[int]:
     """The polynomial x^2g + a_1 x^(2g-1) + ... that 1, a_1, ..., a_g determine."""
     genus = len(leading) - 1
-    return [q ** (genus - k) * leading[k] for k in range(genus)] + list(leading[::-1])
+    return [q ** (genus - k) * leading[k] for k in range(genus)] + [*reversed(leading)]
 
 
 def from_power_sums(sums: Sequence[int], q: int) -> list[int]:
@@ -78,6 +76,5 @@ def base_change(polynomial: Sequence[int], q: int, degree: int) -> list[int]:
     return from_power_sums(power_sums(polynomial, genus * degree)[degree - 1 :: degree], q**degree)
 
 
-def zeta_parts(polynomial: Sequence[int], q: int) -> tuple[list[int], list[int]]:
-    """The numerator and the denominator of the zeta function."""
-    return list(polynomial[::-1]), [1, -q - 1, q]
+def zeta_denominator(q: int) -> list[int]:
+    return [1, -q - 1, q]

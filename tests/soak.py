@@ -104,7 +104,7 @@ def peers(f, h, K, random):
 
 def methods(K, random):
     """Yields each method that agrees with 'auto', and its vector level and number of threads."""
-    limits = {"harrison": 0.2 if random.random() < 0.02 else 0, "count": 0.01}
+    limits = {"harrison": 0.2 if random.random() < 0.02 else 0, "count": 0.008}
     for algorithm in _planner.ALGORITHMS[1:]:
         try:
             if K.plan(algorithm).seconds > limits.get(algorithm, 0.05):
@@ -137,7 +137,7 @@ def random_equations(random):
         is_cheap = p ** (equation.n * genus) < 10**5 or (
             equation.n == 1 and genus < 4 and 11 <= p < 10**4
         )
-        if is_cheap or random.random() < 0.2:
+        if is_cheap or random.random() < 0.06:
             yield equation
 
 

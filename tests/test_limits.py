@@ -77,12 +77,13 @@ sys.path.insert(0, {str(Path(__file__).parent)!r})
 from plain import random_equation, solve
 from sage_kedlaya import _machine, _planner
 small, large = random_equation(Random(0), 3, 20, 5), random_equation(Random(0), 3, 1, 601)
+hungry = random_equation(Random(0), 2**42 + 15, 1, 7)
 expected = solve(small, threads={threads})
 limit = _machine._kilobytes("/proc/self/status", "VmSize") + (150 << 20)
 resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
-for attempt in range(2):
+for equation in (large, hungry):
     try:
-        solve(large, threads={threads})
+        solve(equation, threads={threads})
     except (ValueError, MemoryError) as error:
         print(type(error).__name__)
     _planner.available_memory = lambda: 1 << 60

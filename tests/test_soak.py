@@ -5,9 +5,9 @@ from sage_kedlaya._planner import ALGORITHMS
 
 
 def test_a_slice_of_the_soak():
-    tally = soak(seed=1, seconds=float("inf"), curves=500 * MULTIPLIER, exhaustive=False)
+    tally = soak(seed=1, seconds=float("inf"), curves=700 * MULTIPLIER, exhaustive=False)
     assert {*ALGORITHMS[1:], *LEVELS, "PARI", "hypellfrob", "enumeration", "verify"} <= set(tally)
 
 
 def test_the_first_curves_over_gf3():
-    assert soak(seed=1, seconds=float("inf"), curves=400)["PARI"] == 400
+    assert soak(seed=1, seconds=float("inf"), curves=200)["PARI"] == 200

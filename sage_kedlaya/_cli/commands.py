@@ -13,7 +13,7 @@ from .._equation import Equation
 from .._options import options
 from .._sage.rational import primes_of, rational_curve
 from .._text import decimal, polynomial_text
-from .._weil import zeta_parts
+from .._weil import zeta_denominator
 from . import input_file, records, results_file
 from .fields import RationalPolynomials, parse_equation, parse_field
 from .parser import parse_curve
@@ -55,7 +55,7 @@ def zeta(arguments: Namespace) -> int:
     if isinstance(outcome, Exception):
         raise outcome
     polynomial = outcome.polynomial
-    numerator, denominator = zeta_parts(polynomial, field.order)
+    numerator, denominator = polynomial[::-1], zeta_denominator(field.order)
     genus, points, order = len(polynomial) // 2, field.order + 1 + polynomial[-2], sum(polynomial)
     if arguments.json:
         record = {"format": records.FORMAT} | records.curve_fields(equation) | {"genus": genus}

@@ -12,7 +12,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from .._equation import PRIME_FIELD_MODULUS, Coefficients, Equation, trimmed
-from .._weil import zeta_parts
+from .._weil import zeta_denominator
 from .main_thread import on_main_thread
 
 _INTEGER_POLYNOMIALS = ZZ["x"]
@@ -64,7 +64,7 @@ def _field_data(field: Any) -> tuple[int, tuple[int, ...]]:
 
 
 def _prime_field_digits(polynomial: Any) -> Coefficients:
-    return tuple([(c,) if c else () for c in map(int, polynomial.list())])
+    return tuple([(c,) if c else () for c in map(int, polynomial.list())]) if polynomial else ()
 
 
 def _coordinates(element: Any) -> Iterable[int]:
@@ -87,9 +87,14 @@ def equation_of(f: Any, h: Any) -> Equation:
     return on_main_thread(lambda: _read(f, h))
 
 
-def zeta_function(polynomial: Sequence[int], q: int) -> Any:
+@lru_cache(maxsize=64)
+def _zeta_denominator(q: int) -> Any:
+    return integer_polynomial(zeta_denominator(q))
+
+
+def zeta_function(polynomial: list[int], q: int) -> Any:
     # Numerator and denominator are coprime, since no Weil number is 1 or q.
-    numerator, denominator = map(integer_polynomial, zeta_parts(polynomial, q))
+    numerator, denominator = integer_polynomial(polynomial[::-1]), _zeta_denominator(q)
     return _RATIONAL_FUNCTIONS._element_class(
         _RATIONAL_FUNCTIONS, numerator, denominator, coerce=False, reduce=False
     )
