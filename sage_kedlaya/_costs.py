@@ -93,16 +93,16 @@ class _Arithmetic:
     def blocks(self, size: int, length: int, longest: int, budget: float) -> _Blocks:
         """``IntervalProducts.blocks``, with the blocks multiplied out."""
         # A stretch holds about 7m matrices. The transforms end at m = 2^19.
-        # Below m = 16 nothing is saved, since there are so many more blocks.
-        cap = min(longest, 1 << 19, max(16, budget / ((7 * size**2 + 50) * self.bytes)))
+        cap = min(longest, 1 << 19, budget / ((7 * size**2 + 50) * self.bytes))
         m, work, product = 1, 0.0, self.matrix_product(size)
         while 2 * m <= cap and length >= m * (4 * m + 2):
             work += (3 * m + 1) * self.extrapolation(m, size**2) + (2 * m + 1) * product
             m *= 2
         count = length // m
         work += max(0, count - m) * self.extrapolation(m, size**2) + (count + 2 * sqrt(m)) * product
-        held = max(3.5 * m, m + 1.5 * min(count, max(4 * m, 256))) + 50 * m / (size**2 * self.n)
-        return _Blocks(work, m, held + 2 * length / max(m, longest / 2))
+        work += length / max(m, longest) * size**2 * self.n * self.reduce  # the divisions
+        held = max(3.5 * m, m + 1.5 * min(count, 4 * m)) + 50 * m / (size**2 * self.n)
+        return _Blocks(work, m, held)
 
 
 def _seconds(work: float, length: int, resources: Resources) -> float:
@@ -154,11 +154,11 @@ def residue(
     work += (5 + 2 * isqrt(sums) + 3 * log2(n)) * ring.matrix_product(size)
     work += log2(bounds.working_precision) * 12 * d * (ring.interpolate + d * ring.product)
 
-    elements = (max(0.7 * matrices, 3 * isqrt(sums)) + 6) * size**2 + rows + 3 * sqrt(n) * log2(n)
+    elements = (max(matrices, 3 * isqrt(sums)) + 6) * size**2 + rows + 3 * sqrt(n) * log2(n)
     elements += min(rows, 14 * min(resources.threads, 8)) * 4 * size  # the slices of the residues
     memory = _BYTES_AT_LEAST + elements * ring.bytes
     calls = 1 + (samples / 4 + rows / 50 if jumps else 0)
-    seconds = calls * _MATRIX_SECONDS + _seconds(work, m * n, resources)
+    seconds = calls * _MATRIX_SECONDS + _seconds(work, m * n if jumps else 1, resources)
     return Tuning(bounds.block, jumps, m), Estimate(work, seconds, memory)
 
 

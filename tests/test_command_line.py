@@ -150,6 +150,22 @@ def test_files_as_editors_save_them(source, out, mark, encoding, newline):
     assert answers(out) == ANSWERS and read(out)[0]["id"] == "caf\u00e9"
 
 
+def test_a_pasted_block(source, out):
+    source.write_text(f"```json\n{LINES[6]}\n```\n")
+    assert run("batch", source, "--out", out) == 0
+    assert answers(out) == {2: ANSWERS[7]}
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("# nothing\n", "no curves"), (f"[{LINES[6]}]", "JSON Lines"), ("[\n{\n", "JSON Lines")],
+)
+def test_a_file_of_another_layout_is_refused_whole(source, out, capsys, text, cause):
+    source.write_text(text)
+    assert run("batch", source, "--out", out) == 2
+    assert cause in capsys.readouterr().err and not out.exists()
+
+
 def test_plain_text(source, out):
     source.write_bytes(
         b"x^6 + x + 1  # caf\xe9\n[[1,1,0,0,0,0,1],[]]\nx^5 \x96 1\n" + b"x+" * 2100000 + b"\nx^3+2"

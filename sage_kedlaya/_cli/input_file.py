@@ -21,7 +21,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_COMMENT = re.compile("#|//")
+_COMMENT = re.compile("#|//|```")  # the last is the fence around pasted text
+_WHOLE_JSON = re.compile(r"\[\s*(\{.*)?|\{")
 # Also the byte-order marks of files that were joined, and the end-of-file mark of DOS.
 _INVISIBLE = " \t\r\n\f\v\u00a0\u200b\ufeff\x1a"
 
@@ -50,7 +51,9 @@ def opened(path: str) -> Iterator[io.TextIOWrapper]:
             shutil.copyfileobj(raw, raw := stack.enter_context(tempfile.TemporaryFile()))
         raw.seek(0)
         encoding = _encoding(raw.read(256))
-        yield stack.enter_context(io.TextIOWrapper(raw, encoding, errors="replace"))
+        file = stack.enter_context(io.TextIOWrapper(raw, encoding, errors="replace"))
+        _check_layout(file)
+        yield file
 
 
 def lines(file: io.TextIOWrapper) -> Iterator[Line]:
@@ -65,6 +68,15 @@ def lines(file: io.TextIOWrapper) -> Iterator[Line]:
             yield Line(number, text)
         elif (text := text.strip(_INVISIBLE)) and not _COMMENT.match(text):
             yield Line(number, text)
+
+
+def _check_layout(file: io.TextIOWrapper) -> None:
+    """Refuses a file that could give nothing but errors."""
+    first = next(lines(file), None)
+    if first is None:
+        raise ValueError("the input has no curves")
+    if _WHOLE_JSON.fullmatch(first.text):
+        raise ValueError("the input is one JSON document; write JSON Lines, one object a line")
 
 
 def read_curve(line: Line, field: Field | None) -> tuple[Any, Item]:

@@ -53,14 +53,14 @@ def lower(
     The powers of p are divided out after each ``block`` steps, so ``forms`` must be a multiple
     of the largest denominator that can arise.
     """
-    size, modulus, first = split.a.rows, zq.p**zq.precision, pole_order - 2
+    modulus, first = zq.p**zq.precision, pole_order - 2
     numerators = products.blocks(
         split.b_prime.add_multiple(split.a, first), split.a.scale(-2), steps, block
     )
     divisors = products.integer_blocks(split.unit * first, -2 * split.unit, steps, block)
     unit = 1
-    for i, divisor in enumerate(divisors):
-        forms = forms @ numerators.view(i * size * size, size, size, size, 1)
+    for numerator, divisor in zip(numerators, divisors, strict=True):
+        forms = forms @ numerator
         if lost := valuation(divisor, zq.p):
             forms = forms.scale(1, lost)
         unit = unit * (divisor // zq.p**lost) % modulus

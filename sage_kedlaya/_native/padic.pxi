@@ -7,13 +7,11 @@ cdef extern from "src/ring.h" namespace "kedlaya" nogil:
     Level c_best_level "kedlaya::best_level"()
 
     cdef cppclass CResidues "kedlaya::Residues":
-        Index stride()
-        Index vectors()
+        pass
 
     cdef cppclass CRing "kedlaya::Ring":
         CRing(uint64_t, long, const vector[long]&, Index, Level) except +raise_python_error
         CRing(shared_ptr[const CResidues], Index) except +raise_python_error
-        Index terms
         shared_ptr[const CResidues] residues
         Index element_size()
 
@@ -88,10 +86,6 @@ cdef class Ring:
     @property
     def scalars(self):
         return self.scalar_ring or self
-
-    @property
-    def terms(self):
-        return self.ring.get().terms
 
     @property
     def element_bytes(self):

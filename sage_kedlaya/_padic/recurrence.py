@@ -8,12 +8,12 @@ all (Bostan, Gaudry and Schost). Nothing is divided by p, so the results are exa
 """
 
 from collections.abc import Iterator
+from functools import reduce
+from operator import matmul
 
 from .._native._core import Extrapolation, Matrix
 from .zq import Zq
 
-# With short blocks, extrapolate this many at a time.
-_SHORT_STRETCH = 256
 # The weights for up to this many values stay with the ring, for the next curve.
 _LONGEST_KEPT = 1 << 14
 
@@ -36,28 +36,27 @@ class IntervalProducts:
             plans[key] = Extrapolation(self._zq.ring, *key)
         return plans[key].apply(values)
 
-    def blocks(self, constant: Matrix, slope: Matrix, length: int, longest: int) -> Matrix:
-        """Products of at most ``longest`` factors each that cover all in order, one a row."""
-        size, parts = constant.rows, []
+    def blocks(
+        self, constant: Matrix, slope: Matrix, length: int, longest: int
+    ) -> Iterator[Matrix]:
+        """Products of at most ``longest`` factors each, which cover all factors in order."""
+        size = constant.rows
         for values, factors in self._stretches(constant, slope, length, longest):
             while values.rows > 1 and (factors := 2 * factors) <= longest:
                 values = values.multiply_pairs(size)
-            parts.append(values.ring.join([values]))  # a copy, which frees the rest of the stretch
-        return constant.ring.join(parts, size * size)
+            for row in range(values.rows):
+                yield values.view(row * size * size, size, size, size, 1)
 
     def integer_blocks(self, start: int, step: int, length: int, longest: int) -> list[int]:
         """The ``blocks`` of an arithmetic progression, which are the same for every curve."""
         zq, key = self._zq, (start, step, length, longest, self._largest_degree)
         if key not in zq.progressions:
             blocks = self.blocks(zq.scalars([start]), zq.scalars([step]), length, longest)
-            zq.progressions[key] = blocks.integers()
+            zq.progressions[key] = [block.integers()[0] for block in blocks]
         return zq.progressions[key]
 
     def product(self, constant: Matrix, slope: Matrix, length: int) -> Matrix:
-        values = self.blocks(constant, slope, length, 2 * length)
-        while values.rows > 1:
-            values = values.multiply_pairs(constant.rows)
-        return values.reshape(constant.rows)
+        return reduce(matmul, self.blocks(constant, slope, length, 2 * length))
 
     def _stretches(
         self, constant: Matrix, slope: Matrix, length: int, longest: int
@@ -71,9 +70,9 @@ class IntervalProducts:
             count, length = divmod(length, m)
             constant = constant.add_multiple(slope, count * m)
 
-            stretch, done = max(4 * m + 2, _SHORT_STRETCH), 0
+            done = 0
             while count:
-                values = self.extrapolate(values, min(done + count, stretch))
+                values = self.extrapolate(values, min(done + count, 4 * m + 2))
                 yield values.row_range(done, values.rows), m
                 count, done = count - (values.rows - done), m + 1
                 if count:
