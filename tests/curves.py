@@ -26,12 +26,8 @@ def field_of(p, modulus):
 
 def polynomials_of(equation):
     field = field_of(equation.p, equation.modulus)
-    element = (
-        (lambda c: field(sum(c)))
-        if equation.n == 1
-        else (lambda c: field(GF(equation.p)["x"](list(c))))
-    )
-    return tuple(field["x"]([element(c) for c in g]) for g in (equation.f, equation.h))
+    element = sum if equation.n == 1 else list
+    return tuple(field["x"]([field(element(c) or 0) for c in g]) for g in (equation.f, equation.h))
 
 
 def wrapper_of(equation):

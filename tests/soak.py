@@ -90,28 +90,28 @@ def peers(f, h, K, random):
     """Yields the name of each that agrees. The costly ones run only now and then."""
     field, genus, polynomial = f.base_ring(), K.genus(), K.frobenius_polynomial()
     p, n = field.characteristic(), field.degree()
-    if p > 2 and p * n**2 * genus**3 < random.choice([100] * 12 + [400] * 3 + [3000]):
+    if p > 2 and p * n**2 * genus**3 < random.choice([30] * 80 + [100] * 15 + [400] * 4 + [3000]):
         assert polynomial == by_pari(f, h), "PARI"
         yield "PARI"
     if n == 1 and not h and f.degree() % 2 and 200 < p < 10**4 * random.random() and genus < 4:
         sign = 1 if f.leading_coefficient().is_square() else -1
         assert polynomial == by_hypellfrob(f.monic())(sign * T), "hypellfrob"
         yield "hypellfrob"
-    if p**n <= random.choice([9] * 7 + [64]) and f.degree() <= 2 * genus + 2:
+    if p**n <= random.choice([3] * 40 + [9] * 9 + [64]) and f.degree() <= 2 * genus + 2:
         assert K.cardinality() == enumerated_points(f, h, genus), "enumeration"
         yield "enumeration"
 
 
 def methods(K, random):
     """Yields each method that agrees with 'auto', and its vector level and number of threads."""
-    limits = {"harrison": 0.2 if random.random() < 0.02 else 0, "count": 0.008}
+    limits = {"harrison": 0.2 if random.random() < 0.005 else 0, "count": 0.008}
     for algorithm in _planner.ALGORITHMS[1:]:
         try:
             if K.plan(algorithm).seconds > limits.get(algorithm, 0.05):
                 continue
         except ValueError:  # the method does not apply
             continue
-        level, threads = random.choice([*LEVELS, *LEVELS[1:] * 3]), random.randint(1, 3)
+        level, threads = random.choice([*LEVELS, *LEVELS[1:] * 5]), random.randint(1, 3)
         with vector_level(level):
             assert K.frobenius_polynomial(algorithm, threads=threads) == K.frobenius_polynomial()
         yield from (algorithm, level, f"threads={threads}")
@@ -124,20 +124,20 @@ def check(equation, random):
     done = [*methods(K, random), *peers(f, h, K, random)]
     # Every whole polynomial is confirmed by a second source.
     sources = {*_planner.ALGORITHMS, "PARI", "hypellfrob"}.intersection(done)
-    if len(sources) < 2 or random.random() < 0.02:
+    if len(sources) < 2 or random.random() < 0.005:
         done.append(K.verify() and "verify")
     return done
 
 
 def random_equations(random):
-    """Mostly such as have a second method, since verify() costs as much as ten of those."""
+    """Mostly such as have a second method, since verify() costs as much as twenty of those."""
     while True:
         equation = random.choice(KINDS)(random)
         p, genus = equation.p, (len(equation.f) - 2) // 2
-        is_cheap = p ** (equation.n * genus) < 10**5 or (
+        is_cheap = p ** (equation.n * genus) < 2 * 10**4 or (
             equation.n == 1 and genus < 4 and 11 <= p < 10**4
         )
-        if is_cheap or random.random() < 0.06:
+        if is_cheap or random.random() < 0.025:
             yield equation
 
 

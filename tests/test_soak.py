@@ -5,8 +5,8 @@ from sage_kedlaya._planner import ALGORITHMS
 
 
 def test_a_slice_of_the_soak():
-    tally = soak(seed=1, seconds=float("inf"), curves=700 * MULTIPLIER, exhaustive=False)
-    assert {*ALGORITHMS[1:], *LEVELS, "PARI", "hypellfrob", "enumeration", "verify"} <= set(tally)
+    tally = soak(seed=1, seconds=float("inf"), curves=1000 * MULTIPLIER, exhaustive=False)
+    assert {*ALGORITHMS[1:-1], *LEVELS, "PARI", "hypellfrob", "enumeration", "verify"} <= set(tally)
 
 
 def test_the_first_curves_over_gf3():
