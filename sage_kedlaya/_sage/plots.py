@@ -10,6 +10,9 @@ from sage.rings.real_mpfr import RR
 from .._options import positive_integer
 from . import convert
 
+# Axes through the origin would put their labels among the data.
+_FRAMED = {"frame": True, "axes": False}
+
 
 def _primitive(module: str, name: str) -> Any:
     try:
@@ -30,7 +33,9 @@ def eigenvalues(polynomial: list[int], q: int, style: dict[str, Any]) -> Any:
                 labels.append(
                     text(f"$\\times {multiplicity}$", (0.86 * x, 0.86 * y), color="black")
                 )
-    picture = circle((0, 0), 1, color="gray", title=r"Frobenius eigenvalues / $\sqrt{q}$")
+    picture = circle(
+        (0, 0), 1, color="gray", title=r"Frobenius eigenvalues / $\sqrt{q}$", **_FRAMED
+    )
     return sum(labels, picture + point(positions, **{"size": 45, "zorder": 10} | style))
 
 
@@ -74,7 +79,7 @@ def plot_traces(factors: Iterable[tuple[Any, Any]], bins: Any = 50, **style: Any
             genus = int(factor.degree()) // 2
     if not traces:
         raise ValueError("there is no Euler factor at a good prime to plot")
-    defaults = {"range": (-2 * genus, 2 * genus), "density": True, "color": "steelblue"}
+    defaults = {"range": (-2 * genus, 2 * genus), "density": True, "color": "steelblue"} | _FRAMED
     picture = histogram(traces, bins=positive_integer("bins", bins), **defaults | style)
     picture.axes_labels([r"$a_p/\sqrt{p}$", "density"])
     return picture
