@@ -13,6 +13,7 @@ from itertools import chain, islice, product
 from random import Random
 
 from curves import ZZ, T, by_hypellfrob, by_pari, enumerated_points, polynomials_of
+from cypari2.handle_error import PariError
 from plain import LEVELS, is_smooth, random_equation, random_modulus, vector_level
 
 from sage_kedlaya import KedlayaCurve, _planner
@@ -91,8 +92,11 @@ def peers(f, h, K, random):
     field, genus, polynomial = f.base_ring(), K.genus(), K.frobenius_polynomial()
     p, n = field.characteristic(), field.degree()
     if p > 2 and p * n**2 * genus**3 < random.choice([30] * 80 + [100] * 15 + [400] * 4 + [3000]):
-        assert polynomial == by_pari(f, h), "PARI"
-        yield "PARI"
+        try:
+            assert polynomial == by_pari(f, h), "PARI"
+            yield "PARI"
+        except PariError:  # on a few curves it overflows its stack
+            yield "PARI gave no answer"
     if n == 1 and not h and f.degree() % 2 and 200 < p < 10**4 * random.random() and genus < 4:
         sign = 1 if f.leading_coefficient().is_square() else -1
         assert polynomial == by_hypellfrob(f.monic())(sign * T), "hypellfrob"
