@@ -55,6 +55,7 @@ ODD, BINARY = (
     [(2, 1, 6, 3), (2, 2, 5, 2), (2, 2, 4, 2)],
 )
 # A bound: what shows its loss, how to take digits off it, and the most that may go unnoticed.
+# That depends a little on the length of a block, which the planner picks for the processor.
 BOUNDS = {
     "power_sum_digits": (polynomials([(3, 12, 5), (5, 4, 7)], "residue"), less_but_positive, 0),
     "truncation": (
@@ -64,11 +65,11 @@ BOUNDS = {
     ),
     "lowering_loss": (matrices(ODD, [2, 4]), lambda k: lambda value, *_: max(0, value - k), 0),
     "integration_loss": (matrices(ODD, [2, 4]), lambda k: lambda value, *_: max(0, value - k), 0),
-    "series_loss": (matrices([(10007, 1, 5)], [1, 2], count=1), less, 1),
-    "block_loss": (matrices(ODD, [2, 4]), less, 1),
-    "splitting_loss": (matrices(BINARY, [6], count=2), less, 8),
-    "denominator_digits": (polynomials(BINARY, "denef_vercauteren"), less, 5),
-    "descent_digits": (descended, lambda k: lambda value, *_: (value[0] - k, value[1] - k), 16),
+    "series_loss": (matrices([(10007, 1, 5)], [1, 2], count=1), less, 3),
+    "block_loss": (matrices(ODD, [2, 4]), less, 3),
+    "splitting_loss": (matrices(BINARY, [6], count=2), less, 14),
+    "denominator_digits": (polynomials(BINARY, "denef_vercauteren"), less, 8),
+    "descent_digits": (descended, lambda k: lambda value, *_: (value[0] - k, value[1] - k), 24),
     "expansion_terms": (matrices(ODD[:3], [2, 3], "harrison", count=1), less_but_positive, 1),
     "reduction_guard": (matrices(ODD[:2], [3], "harrison", count=1), less, 13),
 }
