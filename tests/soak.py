@@ -23,10 +23,10 @@ from sage_kedlaya._sage.convert import equation_of
 SMALL_PRIMES = [3, 3, 3, 3, 5, 5, 7, 11, 13, 17, 23, 31]
 
 
-def all_over_gf3():
-    for degree in range(3, 9):
-        for digits in product(*[range(3)] * degree, (1, 2)):
-            yield Equation(3, (0, 1), trimmed(zip(digits)), ())
+def every_equation(p, largest_degree):
+    for degree in range(3, largest_degree + 1):
+        for digits in product(*[range(p)] * degree, range(1, p)):
+            yield Equation(p, (0, 1), trimmed(zip(digits)), ())
 
 
 def small_characteristic(random):
@@ -145,9 +145,9 @@ def random_equations(random):
             yield equation
 
 
-def soak(seed, seconds, curves=None, exhaustive=True):
+def soak(seed, seconds, curves=None, every=(3, 8)):
     random, tally, deadline = Random(seed), Counter(), time.monotonic() + seconds
-    equations = chain(all_over_gf3() if exhaustive else [], random_equations(random))
+    equations = chain(every_equation(*every), random_equations(random))
     for equation in islice(filter(is_smooth, equations), curves):
         if time.monotonic() > deadline:
             break
@@ -163,6 +163,13 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=600)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--random-only", action="store_true", help="skip the curves over GF(3)")
+    parser.add_argument(
+        "--every",
+        type=int,
+        nargs=2,
+        default=(3, 8),
+        metavar=("P", "DEGREE"),
+        help="start with every y^2 = f over GF(P) up to this degree (default: 3 8; 3 0 for none)",
+    )
     options = parser.parse_args()
-    print(dict(soak(options.seed, options.seconds, exhaustive=not options.random_only)))
+    print(dict(soak(options.seed, options.seconds, every=options.every)))

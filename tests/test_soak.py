@@ -5,7 +5,7 @@ from sage_kedlaya._planner import ALGORITHMS
 
 
 def test_a_slice_of_the_soak():
-    tally = soak(seed=1, seconds=float("inf"), curves=1000 * MULTIPLIER, exhaustive=False)
+    tally = soak(seed=1, seconds=float("inf"), curves=1000 * MULTIPLIER, every=(3, 0))
     assert {*ALGORITHMS[1:-1], *LEVELS, "PARI", "hypellfrob", "enumeration", "verify"} <= set(tally)
 
 
