@@ -1,5 +1,6 @@
 """Runs Sage's doctester on the package, the README and the manual."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -22,4 +23,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as elsewhere:
         # --force-lib runs the examples without first loading the file into the session.
         options = ["--force-lib", "--optional=sage", "--random-seed=0"]
-        sys.exit(subprocess.call([sys.executable, *command, *options, *files], cwd=elsewhere))
+        # Sage 9.5 ends by running pytest on the same files, which hold no tests for it to report.
+        environment = os.environ | {"PYTEST_ADDOPTS": "-p no:terminal"}
+        arguments = [sys.executable, *command, *options, *files]
+        sys.exit(subprocess.call(arguments, cwd=elsewhere, env=environment))
