@@ -8,7 +8,7 @@ This module adds up operations, and turns work into time.
 from math import ceil, log2, sqrt
 from typing import NamedTuple
 
-from .._native._core import RingWork
+from .._native._core import RingWork, limb_step_work
 from .._runtime.machine import VECTOR_LEVELS
 from .._runtime.rates import Rate
 from .zq import balanced
@@ -45,8 +45,19 @@ class Arithmetic(RingWork):
         bits, spare = precision * log2(p), headroom + log2(n) + growth + 4
         super().__init__(lifted, ceil((2 * bits + spare) / _PRIME_BITS), level)
         small_vectors = ceil((bits + spare + log2(p)) / _PRIME_BITS / self.width)
-        self.small_share = min(1, small_vectors / self.vectors)  # for a factor of one digit
+        self._small_share = min(1, small_vectors / self.vectors)  # for a factor of one digit
+        self._p, self._precision, self._level = p, precision, level
+        self._expansion = log2(n) + growth
         self.bytes = 8 * n * self.vectors * self.width
+
+    def power_series(self, d: int, length: int, is_conjugate: bool = False) -> float:
+        """``PowerSeries`` for a lift of degree d, or for its image under sigma."""
+        p, precision, is_long = self._p, self._precision, is_conjugate and self.n > 1
+        bits = (precision if is_long else 1) * log2(p) + self._expansion
+        return length * min(
+            self.series_step(d, 1 if is_long else self._small_share),
+            limb_step_work(p, precision, self.n, d, bits, log2(2 * length + 2), self._level),
+        )
 
     def blocks(self, size: int, length: int, longest: int, budget: float) -> Blocks:
         """``IntervalProducts.blocks``, with the blocks multiplied out."""

@@ -32,6 +32,11 @@ class CollectionVeto:
 
 def best_level() -> int: ...
 
+def limb_step_work(
+    p: int, precision: int, degree: int, order: int, matrix_bits: float, factor_bits: float, level: int
+) -> float:
+    """Infinite if no base will do: padic/limb_layout.h."""
+
 class RingWork:
     """The costs in a ring whose numbers have this many primes: padic/work.h."""
 
@@ -105,7 +110,7 @@ class ProductSum:
 
 class PowerSeries:
     def __init__(
-        self, polynomial: Matrix, weights: Matrix, denominator: int, length: int
+        self, polynomial: Matrix, weights: Matrix, denominator: int, multiple: int, length: int, needs_limbs: bool = False
     ) -> None: ...
     def windows(self, first: int, period: int, rows: int, width: int) -> Matrix: ...
     def restart(self, last: int, coefficients: Matrix) -> None: ...

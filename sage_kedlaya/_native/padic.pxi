@@ -59,8 +59,16 @@ cdef extern from "padic/product.h" namespace "kedlaya" nogil:
     CMatrix multiply_pairs(CMatrix&, Index) except +raise_python_error
 
 cdef extern from "padic/series.h" namespace "kedlaya" nogil:
+    cdef struct LimbProblem:
+        double p
+        long precision
+        Index degree, order
+        double matrix_bits, factor_bits
+    cdef cppclass LimbLayout:
+        LimbLayout(LimbProblem&, Level)
+        double work
     cdef cppclass CPowerSeries "kedlaya::PowerSeries":
-        CPowerSeries(CMatrix&, CMatrix&, long, long) except +raise_python_error
+        CPowerSeries(CMatrix&, CMatrix&, long, long, long, bint) except +raise_python_error
         CMatrix windows(long, long, Index, Index) except +raise_python_error
         void restart(long, CMatrix&) except +raise_python_error
 
@@ -78,6 +86,11 @@ cdef extern from "padic/extrapolation.h" namespace "kedlaya" nogil:
 
 def best_level():
     return <int>c_best_level()
+
+
+def limb_step_work(p, precision, degree, order, matrix_bits, factor_bits, int level):
+    cdef LimbProblem problem = LimbProblem(p, precision, degree, order, matrix_bits, factor_bits)
+    return LimbLayout(problem, <Level>level).work
 
 
 cdef class RingWork:
@@ -294,10 +307,16 @@ cdef class PowerSeries:
     cdef Ring ring
 
     def __cinit__(
-        self, Matrix polynomial not None, Matrix weights not None, long denominator, long length
+        self, Matrix polynomial not None, Matrix weights not None, long denominator, long multiple,
+        long length, bint needs_limbs=False,
     ):
         self.ring = polynomial.ring
-        self.series.reset(new CPowerSeries(polynomial.matrix, weights.matrix, denominator, length))
+        with nogil:
+            self.series.reset(
+                new CPowerSeries(
+                    polynomial.matrix, weights.matrix, denominator, multiple, length, needs_limbs
+                )
+            )
 
     def windows(self, long first, long period, Index rows, Index width):
         cdef CMatrix result

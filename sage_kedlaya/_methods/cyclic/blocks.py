@@ -36,7 +36,9 @@ class _Product:
         return reduce(add, map(Matrix.scale, self.slopes, exponents))
 
     def power(self, exponents: Sequence[int], r: int) -> Power:
-        return Power(self.whole, self.logarithmic_slope([e + r for e in exponents]), r)
+        multiples = [e + r for e in exponents]
+        common = multiples[0] if len(set(multiples)) == 1 else 0
+        return Power(self.whole, self.logarithmic_slope(multiples), r, common)
 
 
 class _Lowering:

@@ -24,10 +24,12 @@ _REMAINDER = Rate("direct_residue: the Python of a product beside the blocks", 7
 _PERIOD = Rate("direct_residue: the Python of a period", 2e-5)
 
 
-def _longest_sum(d: int, bounds: DirectBounds, largest_degree: int) -> int:
-    """The recurrence of the series multiplies by indices."""
-    series = d * (d * (bounds.power + 2) + 2 * (bounds.windows.last_index + bounds.windows.period))
-    return max(d * d, largest_degree + 1, series)
+def _longest_sum(shape: Shape, bounds: DirectBounds, largest_degree: int) -> int:
+    """A series multiplies by indices. Only the conjugate of a lift has factors of full size."""
+    p, d, terms = shape.p, shape.degree, bounds.windows
+    series = d * (d * (bounds.power + 2) + 2 * (terms.last_index + terms.rows + p))
+    short = series // p ** (bounds.working_precision - 1) + 1
+    return max(d * d, largest_degree + 1, short, terms.rows, d * (terms.rows + 1) * (shape.n > 1))
 
 
 def _cost(
@@ -35,7 +37,7 @@ def _cost(
 ) -> tuple[int | None, Estimate]:
     """With the largest degree of a block, or None to take every step."""
     p, n, d, rows = shape.p, shape.n, shape.degree, bounds.windows.rows
-    headroom = log2(_longest_sum(d, bounds, 1))
+    headroom = log2(_longest_sum(shape, bounds, 1))
     ring = Arithmetic(p, shape.modulus, bounds.working_precision, headroom, resources.level)
     size, m, matrices, seconds = d - 1, None, 0.0, _CALL.seconds
     if leaps:
@@ -47,9 +49,10 @@ def _cost(
         seconds += remainders * _REMAINDER.seconds + rows * _PERIOD.seconds
         matrices += 4 * rows
     else:
-        work = bounds.windows.last_index * ring.series_step(d, ring.small_share)
+        work = ring.power_series(d, bounds.windows.last_index)
     # The residues; the twisted product and its traces.
-    work += rows * (ring.series_step(d, 1) + d * (ring.evaluate + n * ring.reduce))
+    work += ring.power_series(d, rows, is_conjugate=True)
+    work += rows * d * (ring.evaluate + n * ring.reduce)
     work += rows * size**2 * ring.product
     work += (1 + 2 * isqrt(sums) + 3 * log2(n)) * ring.matrix_product(size)
 
@@ -79,7 +82,7 @@ class DirectResidue(Method[Model, Shape]):
         bounds = direct_bounds(field.p, d, task.digits)
         k, lost, terms = bounds.power, bounds.denominators, bounds.windows
         zq = unramified(
-            field, bounds.working_precision, _longest_sum(d, bounds, largest_degree or 1)
+            field, bounds.working_precision, _longest_sum(model.shape(), bounds, largest_degree or 1)
         )
         curve = zq.lift(model.f)
         test = Power.half(zq, reverse(curve), -(k + 2))

@@ -24,10 +24,11 @@ class Power(NamedTuple):
     star: Matrix
     weights: Matrix  # (star c)' / c, times the denominator of the exponents
     denominator: int
+    multiple: int  # w, if the weights are w star'. Otherwise 0, which is slower.
 
     @staticmethod
     def half(zq: Zq, star: Matrix, twice_exponent: int) -> "Power":
-        return Power(star, derivative(zq, star).scale(twice_exponent + 2), 2)
+        return Power(star, derivative(zq, star).scale(twice_exponent + 2), 2, twice_exponent + 2)
 
     def series(self, length: int) -> PowerSeries:
         return PowerSeries(*self, length)
@@ -35,7 +36,7 @@ class Power(NamedTuple):
 
 def step_matrices(zq: Zq, power: Power) -> tuple[Matrix, Matrix]:
     """m r (c_(r-d+1), ..., c_r) = (c_(r-d), ..., c_(r-1)) (constant + r slope)"""
-    (star, weights, m), d = power, power.star.columns - 1
+    (star, weights, m, _), d = power, power.star.columns - 1
     shift = toeplitz(zq.integers([0, m]), d - 1, d)
     constant = padded(reverse(weights), d * (d - 1), 0).reshape(d).transpose()
     return constant, zq.ring.join(

@@ -59,9 +59,10 @@ def _cost(
         work += samples * jump.work + rows * (d + 2) * (ring.series_step(d, 1) + ring.interpolate)
         m, matrices = max(m, jump.degree), matrices + max(1, sharing - 1) * jump.matrices + rows
     else:
-        work += bounds.windows.last_index * ring.series_step(d, ring.small_share)
+        work += ring.power_series(d, bounds.windows.last_index)
     # The residues; the twisted product and its traces; Newton's method for the splitting.
-    work += rows * (ring.series_step(d, 1) + d * (ring.evaluate + n * ring.reduce))
+    work += ring.power_series(d, rows, is_conjugate=True)
+    work += rows * d * (ring.evaluate + n * ring.reduce)
     work += rows * size**2 * ring.product
     work += (5 + 2 * isqrt(sums) + 3 * log2(n)) * ring.matrix_product(size)
     work += log2(bounds.working_precision) * 12 * d * (ring.interpolate + d * ring.product)

@@ -6,7 +6,12 @@ sigma(Q*)^(-3/2). Each term meets just one coefficient of x^k Q^e, so a residue 
 all of them together are one matrix product. This is step 2 in "Methods".
 """
 
-from functools import partial
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import reduce
+from itertools import islice
+from operator import add
+from threading import Lock
 
 from ..._algebra.polynomials import reverse
 from ..._algebra.zq import Zq
@@ -19,8 +24,34 @@ from .coefficients import Coefficients, Power, Stepped
 # enough for each operand to be used several times.
 _SLICE_BYTES = 1 << 19
 _SHORTEST_SLICE = 14
-# Threads get a longer slice to share, up to this many.
+# Each thread has a sum of its own, up to this many.
 _MOST_SHARERS = 8
+
+
+class _Slices:
+    """The windows, each slice with its first row. Only one thread can run the series at a time."""
+
+    def __init__(self, coefficients: Coefficients, rows: int, length: int) -> None:
+        self._later = ((i, coefficients.take(min(length, rows - i))) for i in range(0, rows, length))
+        self._ready: list[tuple[int, Matrix]] = []
+        self._lock = Lock()
+
+    def run_ahead(self) -> None:
+        self._ready += islice(self._later, 1)
+
+    def share(self) -> Iterator[tuple[int, Matrix]]:
+        """The series goes first, since it is what the threads would wait for."""
+        while True:
+            found = None
+            if self._lock.acquire(blocking=not self._ready):
+                try:
+                    found = next(self._later, None)
+                finally:
+                    self._lock.release()
+                if not (found or self._ready):
+                    return
+            with suppress(IndexError):  # another thread was quicker
+                yield found or self._ready.pop()
 
 
 def residues(
@@ -31,30 +62,33 @@ def residues(
     series ``power``. The result is multiplied by p^integration_loss.
     """
     width, m = power.weights.columns - 1, power.denominator
-    total = ProductSum(zq.ring, forms, width)
     epsilons = range(terms.lowest, terms.lowest + m * terms.rows, m)
     factors = zq.ring.reciprocals(epsilons, integration_loss(zq.p, terms))
-    length = max(_SHORTEST_SLICE, _SLICE_BYTES // (width * zq.ring.element_bytes))
-    length *= min(thread_count(), _MOST_SHARERS)
+    sharers = min(thread_count(), _MOST_SHARERS, 1 + terms.rows // _SHORTEST_SLICE)
+    length = _SLICE_BYTES // (width * zq.ring.element_bytes)
+    length = max(_SHORTEST_SLICE, min(length, terms.rows // (4 * sharers - 3)))
+    slices, expansions = _Slices(coefficients, terms.rows, length), []
 
-    def expansion() -> Matrix:
+    def expand() -> None:
         """After forms - 1 zeros."""
-        return power.series(terms.rows).windows(1 - forms, 1, terms.rows + forms - 1, 1)
+        expansions.append(power.series(terms.rows).windows(1 - forms, 1, terms.rows + forms - 1, 1))
 
-    def take(start: int) -> Matrix:
-        return coefficients.take(min(length, terms.rows - start))
+    def run_ahead() -> None:
+        for _ in range(0, min(terms.rows, 2 * terms.rows // min(width, terms.period)), length):
+            if not expansions:
+                slices.run_ahead()
 
-    def add(part: Matrix, start: int) -> None:
-        scaled = part.scale_rows(factors.row_range(start, start + part.rows))
-        corner = terms.rows - 1 - start  # entry (i, j) of the factor is b[corner + i - j]
-        total.add(b.view(first=corner, rows=forms, columns=part.rows, down=1, across=-1), scaled)
+    def partial_sum() -> Matrix:
+        total, (b,) = ProductSum(zq.ring, forms, width), expansions
+        for start, part in slices.share():
+            scaled = part.scale_rows(factors.row_range(start, start + part.rows))
+            corner = terms.rows - 1 - start  # entry (i, j) of the factor is b[corner + i - j]
+            total.add(b.view(first=corner, rows=forms, columns=part.rows, down=1, across=-1), scaled)
+        return total.result()
 
-    # While one slice is summed, a spare thread goes on with the series.
-    b, current = gather([expansion, partial(take, 0)])
-    for start in range(length, terms.rows, length):
-        current, _ = gather([partial(take, start), partial(add, current, start - length)])
-    add(current, terms.rows - current.rows)
-    return total.result().scale(m)
+    # Until b is there, a spare thread stores windows, in up to twice its memory.
+    gather([expand, run_ahead])
+    return reduce(add, gather([partial_sum] * sharers)).scale(m)
 
 
 def plain_residues(zq: Zq, curve: Matrix, forms: int) -> Matrix:

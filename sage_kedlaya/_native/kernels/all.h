@@ -30,6 +30,7 @@ inline Index smaller(Index a, Index b) { return a < b ? a : b; }
 #include "differences.h"
 #include "elementwise.h"
 #include "gemm.h"
+#include "limbs.h"
 #include "ntt.h"
 #include "quotient.h"
 #include "recurrence.h"
@@ -40,7 +41,7 @@ inline Index smaller(Index a, Index b) { return a < b ? a : b; }
 
 const Kernels kKernels = {kWidth,      multiply,
                           scale_rows,  add_multiple,
-                          reduce,      recur,
+                          reduce,      recur, limb_steps, limbs_to_numbers,
                           gemm,        transform,
                           convolve,    evaluate,
                           interpolate, lower,

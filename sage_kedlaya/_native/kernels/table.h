@@ -45,6 +45,19 @@ struct RecurrenceStep {
     Index terms, points;
 };
 
+// See limbs.h. Limb l of coordinate i of the j-th coefficient is at l pitch + j degree + i.
+struct LimbRecurrence {
+    Index degree, terms;  // n and d n
+    Index limbs, matrix_limbs, pitch;
+    double base, base_inverse;
+    const double* matrices;  // of the A_j; for each vector of coordinates, each limb and each term
+};
+
+// w / m r = numerator / (power * unit), for a power of p. The inverse is the unit's, modulo B.
+struct LimbQuotient {
+    double numerator, power, unit, inverse;
+};
+
 // Entry (i, j) is at data + i * row_step + j * column_step.
 struct Strided {
     const double* data;
@@ -167,6 +180,11 @@ struct Kernels {
                    Index count, double* scratch);
     // recurrence.h
     void (*recur)(const Lanes&, double* out, const RecurrenceStep&, const double* factor);
+    // limbs.h
+    void (*limb_steps)(const LimbRecurrence&, double* history, const LimbQuotient*, Index steps,
+                       double* scratch);
+    void (*limbs_to_numbers)(const Lanes&, double* out, const double* limbs, Index pitch,
+                             Index size, const double* powers, Index count);
     // gemm.h
     void (*gemm)(const Lanes&, double* out, Index out_row_step, Strided a, Strided b, ProductShape,
                  bool accumulate);

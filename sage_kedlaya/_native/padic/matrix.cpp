@@ -175,14 +175,18 @@ Matrix Matrix::scale_rows(const Matrix& scalars) const {
     require(scalars.ring()->residues == ring()->residues && scalars.ring()->degree == 1 &&
                 scalars.size() == rows_,
             "there must be one scalar a row");
-    const Matrix x = contiguous(), factors = scalars.view(0, rows_, 1, 1, 1);
+    const Matrix x = column_step_ == 1 ? *this : contiguous(), factors = scalars.view(0, rows_, 1, 1, 1);
     const Matrix result(ring(), rows_, columns_);
     parallel_for(rows_, columns_ * element_work(*ring()), [&](Index begin, Index end) {
         const Index numbers = columns_ * ring()->degree;
-        double* out = result.entry(begin, 0);
-        ring()->residues->scale_rows(out, x.entry(begin, 0), factors.entry(begin, 0), end - begin,
-                                     numbers);
-        ring()->residues->reduce(out, out, (end - begin) * numbers);
+        // A group of rows stays in cache for the reduction, and must be contiguous.
+        const Index group = x.is_contiguous() ? 1 + 512 / (numbers + 1) : 1;
+        for (Index row = begin; row < end; row += group) {
+            const Index count = std::min(group, end - row);
+            double* out = result.entry(row, 0);
+            ring()->residues->scale_rows(out, x.entry(row, 0), factors.entry(row, 0), count, numbers);
+            ring()->residues->reduce(out, out, count * numbers);
+        }
     });
     return result;
 }

@@ -135,6 +135,7 @@ mpz_class Crt::integer(const double* number) const {
 
 Residues::Residues(uint64_t p, long precision, const mpz_class& headroom, Level level)
     : p(p),
+      precision(precision),
       modulus(power(p, precision)),
       level(level),
       sources_(primes_needed(p,

@@ -47,6 +47,7 @@ class Residues {
     Residues(const Residues&) = delete;
 
     const uint64_t p;
+    const long precision;
     const mpz_class modulus;
     const Level level;
 

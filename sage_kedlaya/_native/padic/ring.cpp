@@ -51,6 +51,7 @@ std::vector<mpz_class> reciprocal_of(const std::vector<long>& modulus) {
 Ring::Ring(std::shared_ptr<const Residues> residues, Index terms)
     : degree(1),
       terms(terms),
+      modulus{0},
       expansion(1),
       residues(residues),
       work({0}, residues->sources(), residues->level) {
@@ -60,6 +61,7 @@ Ring::Ring(std::shared_ptr<const Residues> residues, Index terms)
 Ring::Ring(uint64_t p, long precision, const std::vector<long>& modulus, Index terms, Level level)
     : degree(modulus.size()),
       terms(terms),
+      modulus(modulus),
       expansion(expansion_of(modulus)),
       residues(std::make_shared<Residues>(p, precision, expansion * terms, level)),
       work(modulus, residues->sources(), level) {
@@ -73,10 +75,10 @@ Ring::Ring(uint64_t p, long precision, const std::vector<long>& modulus, Index t
     residues->set_divisor(unscale_, size);
     plan_.degree = degree;
     plan_.twiddles = twiddles_->get();
-    plan_division(modulus);
+    plan_division();
 }
 
-void Ring::plan_division(const std::vector<long>& modulus) {
+void Ring::plan_division() {
     long height = 0;
     for (Index i = 0; i < degree; ++i) {
         if (modulus[i]) exponents_.push_back(i);

@@ -19,6 +19,7 @@ class Ring {
     Ring(std::shared_ptr<const Residues> residues, Index terms);
 
     const Index degree, terms;
+    const std::vector<long> modulus;
     // No coefficient of a b mod f exceeds this times the largest ones of a and of b.
     const mpz_class expansion;
     const std::shared_ptr<const Residues> residues;
@@ -44,7 +45,7 @@ class Ring {
     };
 
    private:
-    void plan_division(const std::vector<long>& modulus);
+    void plan_division();
     Buffer transformed(const std::vector<mpz_class>& polynomial, Index size) const;
 
     std::unique_ptr<TwiddleTable> twiddles_;

@@ -3,19 +3,19 @@
 //
 //     m r c_r = sum over j = 1..d of (W_j - m r A_j) c_(r-j).
 //
-// Only the last d are kept. doc/precision.rst bounds the digits lost to the divisions. When the
-// A_j and W_j are small as integer polynomials, the sums run on about half of the ring's primes.
+// Only the last d are kept. doc/precision.rst bounds the digits lost to the divisions. A step is
+// far cheaper when the A_j and W_j are small as integer polynomials.
 #pragma once
 
-#include "matrix.h"
-#include "reciprocals.h"
+#include "stepper.h"
 
 namespace kedlaya {
 
 class PowerSeries {
    public:
-    // `weights` holds W_1, ..., W_d. `length` bounds the indices that will be asked for.
-    PowerSeries(const Matrix& polynomial, const Matrix& weights, long denominator, long length);
+    // `weights` holds W_1, ..., W_d. If they are w j A_j, then `multiple` may be w, and is otherwise
+    // 0. `length` bounds the indices that will be asked for. Tests may insist on limbs.
+    PowerSeries(const Matrix& polynomial, const Matrix& weights, long denominator, long multiple, long length, bool needs_limbs);
 
     // Entry (i, k) is c at first + i period + k, or 0 at a negative index. width <= d, and no
     // window may end before the previous one does.
@@ -24,24 +24,11 @@ class PowerSeries {
     void restart(long last, const Matrix& coefficients);
 
    private:
-    void step();
-    void remember();
-    double* element(Index slot) const { return history_ + slot * ring_->element_size(); }
-
     const RingPointer ring_;
     const Index d_;
-    const long denominator_, length_;
-    Reciprocals reciprocals_;
-    std::unique_ptr<Crt> crt_;
-    std::unique_ptr<Ring::Converter> converter_;
-    // Two rows, of the W_j and of the A_j. Each lists j = d..1 twice, so that any
-    // rotation of it is contiguous.
-    Buffer weights_;
-    Buffer history_, spectra_;  // c_r is in slot r mod d
-    Buffer sums_, factor_;
-    Index slot_ = 0;  // of the last
+    const long length_;
+    std::unique_ptr<Stepper> stepper_;
     long last_ = 0;
-    double step_work_;
 };
 
 }  // namespace kedlaya
