@@ -5,15 +5,23 @@
 // tightening the one term of each butterfly that is not multiplied. Going up from a node of
 // size s multiplies by s.
 
-struct Ntt {
-    Modulus mod;
-    const Vec* w;
-    const Vec* w_inverse;
+// Vectors of which only the first kLanes are stored, as the others repeat them.
+template <int kLanes>
+struct Repeated {
+    const double* data;
+    Vec operator[](Index i) const { return load_repeated<kLanes>(data + i * kLanes); }
+    Repeated operator+(Index i) const { return {data + i * kLanes}; }
+};
 
-    Ntt(const Lanes& lanes, Index lane, const Twiddles& twiddles)
+template <int kLanes>
+struct Transform {
+    Modulus mod;
+    Repeated<kLanes> w, w_inverse;
+
+    Transform(const Lanes& lanes, Index lane, const Twiddles& twiddles)
         : mod(modulus_at(lanes, lane)),
-          w(reinterpret_cast<const Vec*>(twiddles.forward + lane * (twiddles.size / 2))),
-          w_inverse(reinterpret_cast<const Vec*>(twiddles.backward + lane * (twiddles.size / 2))) {}
+          w{twiddles.forward + lane * (twiddles.size / 2)},
+          w_inverse{twiddles.backward + lane * (twiddles.size / 2)} {}
 
     // One level down or up from `node`, on the pairs (x[i], x[i + half]) for i < count.
     void down2(Vec* x, Index half, Index count, Index node) const {
@@ -36,12 +44,13 @@ struct Ntt {
         }
     }
 
-    // Two levels down or up from each of `nodes` consecutive nodes of size 4 s.
-    void down4(Vec* x, Index s, Index node, Index nodes) const {
+    // Two levels down or up from each of `nodes` consecutive nodes of size 4 s, on the first
+    // `count` of every s vectors.
+    void down4(Vec* x, Index s, Index count, Index node, Index nodes) const {
         const Modulus m = mod;
         for (Index j = node; j < node + nodes; ++j, x += 4 * s) {
             const Vec root = w[j], left_root = w[2 * j], right_root = w[2 * j + 1];
-            for (Index i = 0; i < s; ++i) {
+            for (Index i = 0; i < count; ++i) {
                 Vec x0 = m.tighten(x[i]), x1 = x[i + s];
                 Vec x2 = m.multiply(x[i + 2 * s], root), x3 = m.multiply(x[i + 3 * s], root);
                 Vec left = m.multiply(x1 + x3, left_root), right = m.multiply(x1 - x3, right_root);
@@ -53,12 +62,12 @@ struct Ntt {
         }
     }
 
-    void up4(Vec* x, Index s, Index node, Index nodes) const {
+    void up4(Vec* x, Index s, Index count, Index node, Index nodes) const {
         const Modulus m = mod;
         for (Index j = node; j < node + nodes; ++j, x += 4 * s) {
             const Vec root = w_inverse[j], left_root = w_inverse[2 * j];
             const Vec right_root = w_inverse[2 * j + 1];
-            for (Index i = 0; i < s; ++i) {
+            for (Index i = 0; i < count; ++i) {
                 Vec x0 = x[i], x1 = x[i + s], x2 = x[i + 2 * s], x3 = x[i + 3 * s];
                 Vec left = m.multiply(x0 - x1, left_root), right = m.multiply(x2 - x3, right_root);
                 x[i] = m.tighten((x0 + x1) + (x2 + x3));
@@ -74,7 +83,7 @@ struct Ntt {
 
     void down(Vec* x, Index size, Index node) const {
         if (size > kCachedSize) {
-            down4(x, size / 4, node, 1);
+            down4(x, size / 4, size / 4, node, 1);
             for (Index i = 0; i < 4; ++i) down(x + i * (size / 4), size / 4, 4 * node + i);
             return;
         }
@@ -83,17 +92,17 @@ struct Ntt {
             down2(x, size / 2, size / 2, node);
             nodes = 2, size /= 2;
         }
-        for (; size > 1; size /= 4, nodes *= 4) down4(x, size / 4, node * nodes, nodes);
+        for (; size > 1; size /= 4, nodes *= 4) down4(x, size / 4, size / 4, node * nodes, nodes);
     }
 
     void up(Vec* x, Index size, Index node) const {
         if (size > kCachedSize) {
             for (Index i = 0; i < 4; ++i) up(x + i * (size / 4), size / 4, 4 * node + i);
-            up4(x, size / 4, node, 1);
+            up4(x, size / 4, size / 4, node, 1);
             return;
         }
         Index s = 1, nodes = size / 4;
-        for (; nodes >= 1; s *= 4, nodes /= 4) up4(x, s, node * nodes, nodes);
+        for (; nodes >= 1; s *= 4, nodes /= 4) up4(x, s, s, node * nodes, nodes);
         if (s < size) up2(x, s, s, node);
     }
 
@@ -149,6 +158,8 @@ struct Ntt {
     }
 };
 
+using Ntt = Transform<kWidth>;
+
 // The values of x at the roots of t^size - 1.
 void transform(const Lanes& lanes, Index lane, const Twiddles& twiddles, double* data, Index size) {
     const Ntt ntt(lanes, lane, twiddles);
@@ -158,13 +169,15 @@ void transform(const Lanes& lanes, Index lane, const Twiddles& twiddles, double*
 }
 
 // Down, multiply and up, depth first so that each part is finished while it is in cache.
-inline void convolve_node(const Ntt& ntt, Vec* x, const Vec* spectrum, Index size, Index node) {
+template <int kLanes>
+inline void convolve_node(const Transform<kLanes>& ntt, Vec* x, Repeated<kLanes> spectrum,
+                          Index size, Index node) {
     if (size > Ntt::kCachedSize) {
         const Index s = size / 4;
-        ntt.down4(x, s, node, 1);
+        ntt.down4(x, s, s, node, 1);
         for (Index i = 0; i < 4; ++i)
             convolve_node(ntt, x + i * s, spectrum + i * s, s, 4 * node + i);
-        ntt.up4(x, s, node, 1);
+        ntt.up4(x, s, s, node, 1);
         return;
     }
     const Modulus mod = ntt.mod;
@@ -173,16 +186,46 @@ inline void convolve_node(const Ntt& ntt, Vec* x, const Vec* spectrum, Index siz
     ntt.up(x, size, node);
 }
 
-// size * column * y modulo t^size - 1, given the transform of y.
+// A long column is far from any cache. So the first two levels are taken as it is read, and the
+// last two as it is written.
+template <int kLanes>
+inline void convolve_column(const Transform<kLanes>& ntt, Vec* x, const Column& column,
+                            Repeated<kLanes> spectrum, Index size) {
+    constexpr Index kAhead = 16;
+    const Index step = column.step, lanes = column.lanes, inputs = column.inputs,
+                outputs = column.outputs;
+    const Index s = size / 4, mixed = inputs > s ? smaller(s, inputs - s) : 0;
+    for (Index i = 0; i < s; ++i) {
+        if (i + kAhead < inputs) __builtin_prefetch(column.in + (i + kAhead) * step);
+        const Vec low = x[i] = i < inputs ? load_first(column.in + i * step, lanes) : splat(0);
+        for (Index j = i + s; j < size; j += s)
+            x[j] = i >= mixed   ? low
+                   : j < inputs ? load_first(column.in + j * step, lanes)
+                                : splat(0);
+    }
+    ntt.down4(x, s, mixed, 0, 1);
+    for (Index i = 0; i < 4; ++i) convolve_node(ntt, x + i * s, spectrum + i * s, s, i);
+    for (Index first = 0; first < s; first += kAhead) {
+        const Index count = smaller(kAhead, s - first);
+        ntt.up4(x + first, s, count, 0, 1);
+        for (Index part = first + 1 - inputs; part < first + 1 - inputs + size; part += s)
+            for (Index i = part < 0 ? 0 : part; i < smaller(outputs, part + count); ++i) {
+                if (i + kAhead < outputs) __builtin_prefetch(column.out + (i + kAhead) * step, 1);
+                store_first(column.out + i * step, ntt.mod.tighten(x[i + inputs - 1]), lanes);
+            }
+    }
+}
+
+// size * column * y modulo t^size - 1, for size >= 4, given the transform of y. That and the
+// twiddles have `table_lanes` lanes a vector.
 void convolve(const Lanes& lanes, Index lane, const Twiddles& twiddles, const Column& column,
-              const double* spectrum, double* scratch) {
-    const Ntt ntt(lanes, lane, twiddles);
+              const double* spectrum, Index table_lanes, double* scratch) {
     Vec* x = reinterpret_cast<Vec*>(scratch);
-    for (Index i = 0; i < column.inputs; ++i)
-        x[i] = load_first(column.in + i * column.step, column.lanes);
-    for (Index i = column.inputs; i < twiddles.size; ++i) x[i] = splat(0);
-    convolve_node(ntt, x, reinterpret_cast<const Vec*>(spectrum), twiddles.size, 0);
-    x += column.inputs - 1;
-    for (Index i = 0; i < column.outputs; ++i)
-        store_first(column.out + i * column.step, ntt.mod.tighten(x[i]), column.lanes);
+    constexpr int kTwo = kWidth < 2 ? 1 : 2, kFour = kWidth < 4 ? kTwo : 4;
+    if (table_lanes == kWidth)
+        convolve_column<kWidth>({lanes, lane, twiddles}, x, column, {spectrum}, twiddles.size);
+    else if (table_lanes == 2)
+        convolve_column<kTwo>({lanes, lane, twiddles}, x, column, {spectrum}, twiddles.size);
+    else
+        convolve_column<kFour>({lanes, lane, twiddles}, x, column, {spectrum}, twiddles.size);
 }

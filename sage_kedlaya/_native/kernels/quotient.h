@@ -76,7 +76,7 @@ inline void divide_by_barrett(const Ntt& ntt, const QuotientPlan& plan, Index la
     const Modulus mod = ntt.mod;
     const Index n = plan.degree, size = plan.twiddles.size, half = size / 2, length = 2 * n - 3;
     const Vec* reciprocal = reinterpret_cast<const Vec*>(plan.reciprocal + lane * size);
-    const Vec* modulus = reinterpret_cast<const Vec*>(plan.modulus + lane * half);
+    const Repeated<kWidth> modulus = {plan.modulus + lane * half};
 
     for (Index i = 0; i < half; ++i) y[i] = i < n - 1 ? x[n + i] : splat(0);
     ntt.down_half_filled(y, size, length);

@@ -191,7 +191,7 @@ struct Kernels {
     // ntt.h; these work on the one vector of lanes that starts at `lane`
     void (*transform)(const Lanes&, Index lane, const Twiddles&, double* x, Index size);
     void (*convolve)(const Lanes&, Index lane, const Twiddles&, const Column&,
-                     const double* spectrum, double* scratch);
+                     const double* spectrum, Index table_lanes, double* scratch);
     // quotient.h
     void (*evaluate)(const Lanes&, const QuotientPlan&, double* out, const double* in,
                      double* scratch);

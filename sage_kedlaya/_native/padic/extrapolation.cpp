@@ -1,11 +1,45 @@
 #include "extrapolation.h"
 
 #include <cmath>
+#include <list>
+#include <mutex>
 #include <stdexcept>
 
 #include "../support/job.h"
 
 namespace kedlaya {
+namespace {
+
+// Scratch arrays for the pieces of a loop. A fresh long one would be mapped and cleared each time.
+class Pool {
+   public:
+    explicit Pool(Index doubles) : doubles_(doubles) {}
+
+    class Loan {
+       public:
+        explicit Loan(Pool& pool) : pool_(pool) {
+            const std::lock_guard<std::mutex> lock(pool.mutex_);
+            if (pool.spare_.empty()) pool.spare_.emplace_back(pool.doubles_);
+            held_.splice(held_.end(), pool.spare_, pool.spare_.begin());
+        }
+        ~Loan() {
+            const std::lock_guard<std::mutex> lock(pool_.mutex_);
+            pool_.spare_.splice(pool_.spare_.end(), held_);
+        }
+        operator double*() const { return held_.front(); }
+
+       private:
+        Pool& pool_;
+        std::list<Buffer> held_;
+    };
+
+   private:
+    const Index doubles_;
+    std::mutex mutex_;
+    std::list<Buffer> spare_;
+};
+
+}  // namespace
 
 Extrapolation::Extrapolation(RingPointer ring, Index degree, Index total)
     : ring_(std::move(ring)), residues_(*ring_->residues), degree_(degree), total_(total) {
@@ -29,29 +63,35 @@ void Extrapolation::plan_recurrence() {
     }
 }
 
-// x! for x < total, as a square: first the products along each row, for all rows side by side.
+// x! for x < total, in squares that fit the cache: first the products along each row of a square,
+// for all rows side by side.
 Buffer Extrapolation::factorials() const {
-    const Index stride = residues_.stride(), side = std::sqrt(double(total_)) + 1;
-    Buffer result(side * side * stride), products(side * stride), factors(side * stride);
-    for (Index column = 0; column < side; ++column) {
-        for (Index row = 0; row < side; ++row)
-            residues_.set_exact((column ? factors : products) + row * stride,
-                                std::max<Index>(1, row * side + column));
-        if (column) residues_.multiply(products, products, factors, side);
-        for (Index row = 0; row < side; ++row)
-            std::copy_n(products + row * stride, stride, result + (row * side + column) * stride);
-    }
-    for (Index row = 1; row < side; ++row) {
-        double* numbers = result + row * side * stride;
-        residues_.reduce(numbers, numbers, side, numbers - stride);
-        account(side * residues_.crt().work());
+    constexpr Index kSide = 32;
+    const Index stride = residues_.stride(), size = total_ + kSide;
+    Buffer result(size * stride), products(kSide * stride), factors(kSide * stride);
+    for (Index start = 0; start < total_; start += kSide * kSide) {
+        double* block = result + start * stride;
+        const Index rows = std::min(kSide, (total_ - start + kSide - 1) / kSide);
+        for (Index column = 0; column < kSide; ++column) {
+            for (Index row = 0; row < rows; ++row)
+                residues_.set_exact((column ? factors : products) + row * stride,
+                                    std::clamp<long>(start + row * kSide + column, 1, total_ - 1));
+            if (column) residues_.multiply(products, products, factors, rows);
+            for (Index row = 0; row < rows; ++row)
+                for (Index lane = 0; lane < stride; ++lane)
+                    block[(row * kSide + column) * stride + lane] = products[row * stride + lane];
+        }
+        for (Index row = start ? 0 : 1; row < rows; ++row) {
+            double* numbers = block + row * kSide * stride;
+            residues_.reduce(numbers, numbers, kSide, numbers - stride);
+        }
+        account(rows * kSide * residues_.crt().work());
     }
     return result;
 }
 
 void Extrapolation::plan_convolution() {
     const Index m = degree_, stride = residues_.stride();
-    const PrimeLanes& packed = residues_.packed();
     const Buffer factorials = this->factorials(), inverses(total_ * stride);
     std::copy_n(+factorials, total_ * stride, +inverses);
     residues_.invert(inverses, total_);
@@ -72,20 +112,19 @@ void Extrapolation::plan_convolution() {
     // A cyclic convolution of this size gives the values up to x = size. Doubling a block length
     // asks for one more, which is cheaper to sum directly than with twice the size.
     const Index size = ceil_power_of_two(std::max(total_ - 2, m + 1));
-    const Index width = packed.kernels().width;
-    twiddles_ = std::make_unique<TwiddleTable>(packed, size);
+    const Kernels& kernels = residues_.kernels();
+    const Index width = kernels.width;
+    twiddles_ = std::make_unique<TwiddleTable>(residues_.primes(), size);
     Buffer unscale(stride), scaled(size * stride);
     const Index count = std::min(size, total_ - 1);
     residues_.set_divisor(unscale, size);
     residues_.kernels().multiply(residues_.lanes(), scaled, reciprocals_, 1, unscale, 0, count);
-    spectrum_ = Buffer::zeros(size * packed.size());
-    for (Index lane = 0; lane < packed.size(); lane += width) {
+    spectrum_ = Buffer::zeros(size * stride);
+    for (Index lane = 0; lane < stride; lane += width) {
         double* x = spectrum_ + lane * size;
-        for (Index j = 0; j < width; ++j) {
-            const double* residues = scaled + (lane + j) % stride;
-            for (Index i = 0; i < count; ++i) x[i * width + j] = residues[i * stride];
-        }
-        packed.kernels().transform(packed.lanes(), lane, twiddles_->get(), x, size);
+        for (Index i = 0; i < count; ++i)
+            for (Index j = 0; j < width; ++j) x[i * width + j] = scaled[i * stride + lane + j];
+        kernels.transform(residues_.lanes(), lane, twiddles_->get(), x, size);
         account(5 * size * std::log2(size));
     }
 }
@@ -128,20 +167,22 @@ void Extrapolation::scale_rows(double* out, const double* in, const double* fact
 }
 
 void Extrapolation::convolve(double* rows, Index numbers) const {
-    const PrimeLanes& packed = residues_.packed();
+    const PrimeLanes& packed = numbers > 1 ? residues_.packed() : residues_.primes();
     const Index known = degree_ + 1, stride = residues_.stride(), row = numbers * stride;
     const Index size = twiddles_->get().size, width = packed.kernels().width;
     const Index convolved = std::min(total_, size + 1);
 
+    Pool scratches(size * width);
     parallel_for(
         (row + width - 1) / width, RingWork::convolution(size), [&](Index begin, Index end) {
-            const Buffer scratch(size * width);
+            const Pool::Loan scratch(scratches);
             for (Index lane = begin * width; lane < end * width; lane += width) {
                 const Index phase = lane % packed.size();
                 const Column column = {rows + lane, rows + known * row + lane, row, row - lane,
                                        known,       convolved - known};
                 packed.kernels().convolve(packed.lanes(), phase, twiddles_->get(), column,
-                                          spectrum_ + phase * size, scratch);
+                                          spectrum_ + phase * size, residues_.kernels().width,
+                                          scratch);
             }
         });
     for (Index x = convolved; x < total_; ++x)

@@ -206,8 +206,12 @@ void Residues::gemm(double* out, Index out_row_step, Strided a, Strided b, Produ
 }
 
 void Residues::multiply(double* out, const double* x, const double* y, Index count) const {
-    kernels().multiply(lanes(), out, x, 1, y, 1, count);
-    reduce(out, out, count);
+    // Each piece is reduced while it is in cache.
+    for (Index done = 0, piece = 1 + 1024 / stride(); done < count; done += piece) {
+        const Index at = done * stride(), size = std::min(piece, count - done);
+        kernels().multiply(lanes(), out + at, x + at, 1, y + at, 1, size);
+        reduce(out + at, out + at, size);
+    }
     account(count * crt_.work());
 }
 
