@@ -17,8 +17,10 @@ from cypari2.handle_error import PariError
 from helpers import soak_curves as curves
 from helpers.curves import T, by_hypellfrob, by_pari, enumerated_points, polynomials_of
 from helpers.plain import LEVELS, vector_level
+from helpers.plane import as_plane, undisguised_model
 
-from sage_kedlaya._curves import KINDS, hyperelliptic
+from sage_kedlaya._algebra.weil import base_change
+from sage_kedlaya._curves import KINDS, cyclic, hyperelliptic
 from sage_kedlaya._methods.base import Undecided
 from sage_kedlaya._native._core import Job
 from sage_kedlaya._planning.methods import ALGORITHMS
@@ -33,27 +35,30 @@ GENERAL = "residue", "denef_vercauteren"
 EVERY = tuple(name for name in ALGORITHMS[1:] if name != "harrison")
 # A class of curves, its weight, and its methods. The cheap classes make up the numbers.
 CLASSES = [
-    (curves.countable, 490, ("count", "cartier_manin")),
+    (curves.countable, 540, ("count", "cartier_manin")),
     (curves.elliptic, 130, ("count", "mestre")),
-    (curves.tiny, 140, ("count", "residue")),
-    (curves.tiny_binary, 40, ("count", "denef_vercauteren")),
-    (curves.tiniest, 11, ("count", "harrison")),
-    (curves.uncountable, 50, ("cartier_manin", "direct_residue")),
-    (curves.uncountable_extension, 55, ("residue", "direct_residue")),
-    (curves.ordinary, 14, ("canonical_lift", *GENERAL)),
-    (curves.fibre, 18, ("deformation", "residue")),
-    (curves.cover, 10, ("count", "residue")),
-    (curves.picard, 3, ("cartier_manin", "residue")),
+    (curves.tiny, 40, ("count", "residue")),
+    (curves.tiny, 70, ("count", "direct_residue")),
+    (curves.tiny_binary, 30, ("count", "denef_vercauteren")),
+    (curves.tiniest, 10.2, ("count", "harrison")),
+    (curves.uncountable, 60, ("cartier_manin", "direct_residue")),
+    (curves.uncountable_extension, 40, ("residue", "direct_residue")),
+    (curves.ordinary, 11, ("canonical_lift", *GENERAL)),
+    (curves.fibre, 11.2, ("deformation", "residue")),
+    (curves.cover, 9, ("count", "residue")),
+    (curves.picard, 11, ("cartier_manin", "residue")),
     (curves.smooth_plane, 5, ("count", "residue")),
     (curves.c_ab, 4, ("count", "residue")),
     (curves.odd_polygon, 3, ("count", "residue")),
-    *[(draw, 0.5, EVERY) for draw in (curves.small_characteristic, curves.binary, curves.extreme)],
+    (curves.extended, 0.5, ("residue",)),
+    (curves.sheared_picard, 0.1, ("residue",)),
+    *[(draw, 0.4, EVERY) for draw in (curves.small_characteristic, curves.binary, curves.extreme)],
     *[
         (draw, 0.1, EVERY)
         for draw in (curves.large_characteristic, curves.at_a_cut_off, curves.high_genus)
     ],
 ]
-_MOST_SECONDS = {"count": 0.02, "deformation": 0.1}
+_MOST_SECONDS = {"count": 0.05, "deformation": 0.1}
 
 
 def peers(equation, polynomial, random):
@@ -77,7 +82,10 @@ def peers(equation, polynomial, random):
 def by_methods(problem, algorithms, random, done):
     """The polynomial of each that applies. One that passes the curve on gives none."""
     for algorithm in algorithms:
-        level, threads = random.choice([*LEVELS, *LEVELS[1:] * 10]), random.randint(1, 3)
+        level, threads = (
+            random.choice([*LEVELS, *LEVELS[1:] * 10]),
+            random.choice([1] * 10 + [2, 3]),
+        )
         options = Options(threads, False, _MOST_SECONDS.get(algorithm, 5))
         try:
             with vector_level(level):
@@ -93,14 +101,24 @@ def by_methods(problem, algorithms, random, done):
             yield problem.from_core_sums(sums)
 
 
-def check(equation, problem, algorithms, random, peer_share):
+def check(curve, algorithms, random, peer_share):
+    equation = curve.equation if isinstance(curve, curves.Disguised) else curve
+    problem = Problem(equation.normal_form())
     done = [name for name in KINDS if isinstance(equation, KINDS[name])]
     found = list(by_methods(problem, algorithms, random, done))
+    if curve is not equation:
+        original, p = Problem(curve.original.normal_form()), equation.p
+        plain = original.polynomial("count" if curve.degree > 1 else "auto", Options())
+        found.append(base_change(plain, p, curve.degree))
     polynomial = found[0] if found else problem.polynomial("auto", Options())
     assert all(other == polynomial for other in found), done
     is_hyperelliptic = isinstance(equation, hyperelliptic.Equation)
     if is_hyperelliptic and (len(found) < 2 or random.random() < peer_share):
         done += peers(equation, polynomial, random)
+    if len(found) < 2 and isinstance(equation, cyclic.Equation):
+        general = Problem(undisguised_model(as_plane(equation)))
+        assert polynomial == general.polynomial("residue", Options()), "as a plane curve"
+        found.append(polynomial)
     if (
         len(found) + ("PARI" in done or "hypellfrob" in done) < 2
         or random.random() < peer_share / 20
@@ -128,9 +146,7 @@ def soak(seed, seconds, count=None, every=(3, 0), peer_share=0.004, evenly=False
     def checked():
         for equation, algorithms in chain(first, drawn(random, evenly)):
             try:
-                yield check(
-                    equation, Problem(equation.normal_form()), algorithms, random, peer_share
-                )
+                yield check(equation, algorithms, random, peer_share)
             except SingularCurveError:
                 continue
             except (Exception, KeyboardInterrupt):

@@ -4,7 +4,8 @@ import os
 from contextlib import contextmanager
 from functools import cache
 from random import Random
-from unittest import mock
+
+from pytest import MonkeyPatch
 
 from sage_kedlaya._curves.base import trimmed
 from sage_kedlaya._curves.hyperelliptic import Equation
@@ -21,7 +22,9 @@ MULTIPLIER = int(os.environ.get("SAGE_KEDLAYA_TEST_MULTIPLIER", "1"))
 
 @contextmanager
 def vector_level(name):
-    with mock.patch.dict(os.environ, SAGE_KEDLAYA_SIMD=name):
+    """``mock.patch.dict`` would copy the environment, which takes longer than a small curve."""
+    with MonkeyPatch.context() as patch:
+        patch.setenv("SAGE_KEDLAYA_SIMD", name)
         yield
 
 

@@ -1,6 +1,7 @@
 """The curves of the soak: each function draws one of its class."""
 
 from itertools import product
+from typing import Any, NamedTuple
 
 from sage_kedlaya._curves.base import trimmed
 from sage_kedlaya._curves.hyperelliptic import Equation, Shape
@@ -146,8 +147,7 @@ def fibre(random):
 
 def _tiny_field(random):
     fields = [(2, 1), (2, 1), (2, 2), (2, 3), (3, 1), (3, 1), (3, 2), (5, 1), (7, 1), (11, 1)]
-    larger = [(2, 11), (3, 7), (13, 3), (1031, 1)]
-    return plane.random_field(random, *random.choice(fields if random.random() < 0.995 else larger))
+    return plane.random_field(random, *random.choice(fields))
 
 
 def cover(random):
@@ -182,3 +182,35 @@ def odd_polygon(random):
     ):
         pass
     return equation
+
+
+class Disguised(NamedTuple):
+    """An equation for the original curve, over an extension of this degree."""
+
+    equation: Any
+    original: Any
+    degree: int
+
+
+def extended(random):
+    """A countable cover or plane curve, in coordinates that need a field beyond counting."""
+    p, n = random.choice([(2, 11), (3, 7), (5, 5), (13, 3)])
+    small, large = plane.random_field(random, p, 1), plane.random_field(random, p, n)
+    if random.random() < 0.8:
+        original = plane.random_cover(random, small, 4 if p == 3 else 3, 4)
+        f = large.polynomial(original.f)(large.polynomial([[0, 1], [1]]))
+        return Disguised(
+            original._replace(modulus=large.modulus, f=trimmed(f.digits())), original, n
+        )
+    original = plane.smooth_plane_curve(random, small, 4)
+    return Disguised(
+        plane.projectively_moved(random, original._replace(modulus=large.modulus)), original, n
+    )
+
+
+def sheared_picard(random):
+    """The original goes to the Cartier-Manin matrix."""
+    original = plane.random_cover(
+        random, plane.random_field(random, _prime(random, 1024, 2048), 1), 3, 4
+    )
+    return Disguised(plane.birationally_moved(random, plane.as_plane(original)), original, 1)
