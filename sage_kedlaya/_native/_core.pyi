@@ -31,9 +31,14 @@ class CollectionVeto:
 # Z_q modulo p^precision: padic/ring.h, matrix.h, product.h, series.h, system.h, extrapolation.h
 
 def best_level() -> int: ...
-
 def limb_step_work(
-    p: int, precision: int, degree: int, order: int, matrix_bits: float, factor_bits: float, level: int
+    p: int,
+    precision: int,
+    degree: int,
+    order: int,
+    matrix_bits: float,
+    factor_bits: float,
+    level: int,
 ) -> float:
     """Infinite if no base will do: padic/limb_layout.h."""
 
@@ -110,7 +115,13 @@ class ProductSum:
 
 class PowerSeries:
     def __init__(
-        self, polynomial: Matrix, weights: Matrix, denominator: int, multiple: int, length: int, needs_limbs: bool = False
+        self,
+        polynomial: Matrix,
+        weights: Matrix,
+        denominator: int,
+        multiple: int,
+        length: int,
+        needs_limbs: bool = False,
     ) -> None: ...
     def windows(self, first: int, period: int, rows: int, width: int) -> Matrix: ...
     def restart(self, last: int, coefficients: Matrix) -> None: ...

@@ -172,8 +172,64 @@ def test_series_of_an_integer_power(random, level, p, n, d, height):
         star @ padded.view(first=d, rows=d + 1, columns=2 * d + 1, down=-1, across=1)
     ).integers()
     weights = ring.matrix(1, d, [6 * (i // n) * digit for i, digit in enumerate(digits)][n:])
-    series = PowerSeries(star, weights, 2, 2 * d).windows(0, 1, 2 * d + 1, 1).integers()
+    series = PowerSeries(star, weights, 2, 0, 2 * d).windows(0, 1, 2 * d + 1, 1).integers()
     assert all((x - y) % p ** (precision - 4) == 0 for x, y in zip(series, square, strict=True))
+
+
+def residuals(modulus, m, star, multiple, denominator, first, series):
+    """Of the recurrence, at each index whose last d coefficients are in the series."""
+    for end in range(len(star), len(series) + 1):
+        r = first + end - 1
+        terms = [
+            [
+                (multiple * j - denominator * r) * x
+                for x in product(a, series[end - 1 - j], modulus, m)
+            ]
+            for j, a in enumerate(star)
+        ]
+        yield from (sum(column) % m for column in zip(*terms, strict=True))
+
+
+@at_each_level
+@pytest.mark.parametrize("p", [2, 3, 7, 251, 65537, 262139])
+@pytest.mark.parametrize("kind", ["small", "extreme", "full"])
+def test_limbs_satisfy_the_recurrence(random, level, p, kind):
+    """That is all that the bounds on precision ask of a series."""
+    for _ in range(4 * MULTIPLIER):
+        n, d = random.choice([1, 1, 2, 3, 5, 9, 17]), random.randint(1, 7)
+        precision, length = (
+            random.randint(1, 200 // p.bit_length()) + 20 // p.bit_length(),
+            300 // n,
+        )
+        modulus, m = tuple(balanced(c, p) for c in random_modulus(random, p, n)), p**precision
+        draws = {
+            "small": partial(random.randrange, p),
+            "extreme": lambda: p - 1,
+            "full": partial(random.randrange, m),
+        }
+        star = [[1] + [0] * (n - 1)] + [[draws[kind]() for _ in range(n)] for _ in range(d)]
+        denominator = 3 if p == 2 else 2
+        multiple = (
+            random.choice([-1, 1])
+            * random.randint(1, 999)
+            * random.choice([1, p if p < 300 else 1])
+        )
+        ring = Ring(p, precision, modulus, 1 << 16, level)
+        row = ring.matrix(1, d + 1, [x for a in star for x in a])
+        weights = ring.matrix(1, d, [multiple * j * x for j, a in enumerate(star) for x in a][n:])
+        series = PowerSeries(row, weights, denominator, multiple, length + d, needs_limbs=True)
+        early = series.windows(-d, 1, d + length // 2, 1)
+        series.restart(
+            length // 2 - 1, ring.join([early]).column_range(length // 2, length // 2 + d)
+        )
+        found = ring.join([early, series.windows(length // 2, 1, length // 2, 1)]).integers()
+        found = [found[i : i + n] for i in range(0, len(found), n)]
+        assert found[: d + 1] == [[0] * n] * d + star[:1]
+        assert not any(residuals(modulus, m, star, multiple, denominator, -d, found)), (
+            n,
+            d,
+            precision,
+        )
 
 
 @pytest.mark.parametrize("level", range(1, len(LEVELS)), ids=LEVELS[1:])

@@ -15,7 +15,7 @@ from ..residue.coefficients import Coefficients, Power, Stepped
 from ..residue.frobenius import Frobenius
 from ..residue.lowering import forms_from_residues
 from ..residue.method import with_cheaper_degree
-from ..residue.residues import residues
+from ..residue.residues import elements_held, residues
 from .bounds import DirectBounds, direct_bounds
 from .leaps import Leaps, can_leap, longest_block
 
@@ -56,8 +56,8 @@ def _cost(
     work += rows * size**2 * ring.product
     work += (1 + 2 * isqrt(sums) + 3 * log2(n)) * ring.matrix_product(size)
 
-    elements = (max(matrices, 3 * isqrt(sums)) + 6) * d**2 + rows + 3 * sqrt(n) * log2(n)
-    elements += min(rows, 14 * min(resources.threads, 8)) * 4 * size
+    elements = (max(matrices, 3 * isqrt(sums)) + 6) * d**2 + 3 * sqrt(n) * log2(n)
+    elements += elements_held(rows, size, resources.threads)
     seconds += seconds_of(work, (m or 1) * n, resources.level)
     return m, Estimate(work, seconds, BASE_MEMORY + elements * ring.bytes)
 
@@ -82,7 +82,9 @@ class DirectResidue(Method[Model, Shape]):
         bounds = direct_bounds(field.p, d, task.digits)
         k, lost, terms = bounds.power, bounds.denominators, bounds.windows
         zq = unramified(
-            field, bounds.working_precision, _longest_sum(model.shape(), bounds, largest_degree or 1)
+            field,
+            bounds.working_precision,
+            _longest_sum(model.shape(), bounds, largest_degree or 1),
         )
         curve = zq.lift(model.f)
         test = Power.half(zq, reverse(curve), -(k + 2))

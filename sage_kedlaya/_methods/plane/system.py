@@ -68,7 +68,7 @@ class System:
         self.fibre = Fibre(zq, equation.row_range(0, 1))
         self.slope = s = germs.along_z(equation)
         along_t = germs.along_t(equation.column_range(0, m))
-        self.times_slope = times_s = germs.multiples(s)
+        times_s = germs.multiples(s)
         self.squares = germs.multiples(germs.multiply(s, times_s))  # the P_j
 
         # s theta(h) = s t h_t - t G_t h_z

@@ -10,6 +10,7 @@ from ..._runtime.limits import BASE_MEMORY, Estimate
 from ..._runtime.rates import Rate
 from ..base import Resources
 from .bounds import ResidueBounds, residue_bounds
+from .residues import elements_held
 
 _BLOCKS = (4, 8, 16, 32, 64)
 _CALL = Rate("residue: a call", 1.2e-3)
@@ -67,8 +68,8 @@ def _cost(
     work += (5 + 2 * isqrt(sums) + 3 * log2(n)) * ring.matrix_product(size)
     work += log2(bounds.working_precision) * 12 * d * (ring.interpolate + d * ring.product)
 
-    elements = (max(matrices, 3 * isqrt(sums)) + 6) * size**2 + rows + 3 * sqrt(n) * log2(n)
-    elements += min(rows, 14 * min(resources.threads, 8)) * 4 * size  # the slices of the residues
+    elements = (max(matrices, 3 * isqrt(sums)) + 6) * size**2 + 3 * sqrt(n) * log2(n)
+    elements += elements_held(rows, size, resources.threads)
     memory = BASE_MEMORY + elements * ring.bytes
     seconds = _CALL.seconds + seconds_of(work, m * n if jumps else 1, resources.level)
     seconds += samples * _SAMPLE.seconds + jumps * rows * _JUMP.seconds

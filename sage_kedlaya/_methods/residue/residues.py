@@ -32,7 +32,9 @@ class _Slices:
     """The windows, each slice with its first row. Only one thread can run the series at a time."""
 
     def __init__(self, coefficients: Coefficients, rows: int, length: int) -> None:
-        self._later = ((i, coefficients.take(min(length, rows - i))) for i in range(0, rows, length))
+        self._later = (
+            (i, coefficients.take(min(length, rows - i))) for i in range(0, rows, length)
+        )
         self._ready: list[tuple[int, Matrix]] = []
         self._lock = Lock()
 
@@ -43,11 +45,9 @@ class _Slices:
         """The series goes first, since it is what the threads would wait for."""
         while True:
             found = None
-            if self._lock.acquire(blocking=not self._ready):
-                try:
+            if not (self._ready and self._lock.locked()):
+                with self._lock:  # an interrupt could come between acquire() and a try
                     found = next(self._later, None)
-                finally:
-                    self._lock.release()
                 if not (found or self._ready):
                     return
             with suppress(IndexError):  # another thread was quicker
@@ -83,12 +83,22 @@ def residues(
         for start, part in slices.share():
             scaled = part.scale_rows(factors.row_range(start, start + part.rows))
             corner = terms.rows - 1 - start  # entry (i, j) of the factor is b[corner + i - j]
-            total.add(b.view(first=corner, rows=forms, columns=part.rows, down=1, across=-1), scaled)
+            total.add(
+                b.view(first=corner, rows=forms, columns=part.rows, down=1, across=-1), scaled
+            )
         return total.result()
 
     # Until b is there, a spare thread stores windows, in up to twice its memory.
     gather([expand, run_ahead])
-    return reduce(add, gather([partial_sum] * sharers)).scale(m)
+    total: Matrix = reduce(add, gather([partial_sum] * sharers))
+    return total.scale(m)
+
+
+def elements_held(rows: int, size: int, threads: int) -> int:
+    """By ``residues``: b, the windows that wait for it, and each thread's slice and sum."""
+    sharers = min(threads, _MOST_SHARERS)
+    slices = min(rows, _SHORTEST_SLICE * sharers)
+    return (rows if sharers == 1 else 3 * rows) + 4 * size * slices + 3 * size**2 * (sharers - 1)
 
 
 def plain_residues(zq: Zq, curve: Matrix, forms: int) -> Matrix:

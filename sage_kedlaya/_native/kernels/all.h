@@ -41,7 +41,8 @@ inline Index smaller(Index a, Index b) { return a < b ? a : b; }
 
 const Kernels kKernels = {kWidth,      multiply,
                           scale_rows,  add_multiple,
-                          reduce,      recur, limb_steps, limbs_to_numbers,
+                          reduce,      recur,
+                          limb_steps,  limbs_to_numbers,
                           gemm,        transform,
                           convolve,    evaluate,
                           interpolate, lower,

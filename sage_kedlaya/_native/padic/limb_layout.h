@@ -25,8 +25,10 @@ struct LimbLayout {
         for (long k = std::ceil(4 / digit); k * digit < most; ++k) {
             const double bits = k * digit;
             const Index size = (problem.precision + k - 1) / k;
+            // As B >= 16, a limb is below 2^(bits - 0.8), and u limbs stand for at most 0.6 B^u. So
+            // they hold an integer of at most B^u / 4 exactly, and not just modulo B^u.
             const Index used = std::min<double>(size, std::ceil((problem.matrix_bits + 2) / bits));
-            // A limb is below 2^(bits - 0.8). If one holds the matrices, their columns stay short.
+            // If one limb holds the matrices, their columns stay short.
             double column = std::log2(n * used) + bits - 0.8;
             if (used == 1) column = std::min(column, problem.matrix_bits);
             if (std::log2(d * (d + 1) / 2) + column + bits - 0.8 > 50.9) continue;

@@ -141,21 +141,25 @@ void LimbStepper::advance(long first, long count) {
     while (count > 0) {
         if (first < begin_ || first >= end_) {
             // After a leap, the next one is likely to come soon.
-            prepare_quotients(first, std::min({first == end_ ? kBatch : count, kBatch, length_ + 1 - first}));
+            prepare_quotients(
+                first, std::min({first == end_ ? kBatch : count, kBatch, length_ + 1 - first}));
         }
         if (oldest_ == kBatch * n_) {
-            for (double* limb = history_; limb < history_ + plan_.limbs * plan_.pitch; limb += plan_.pitch)
+            for (double* limb = history_; limb < history_ + plan_.limbs * plan_.pitch;
+                 limb += plan_.pitch)
                 std::copy_n(limb + oldest_, plan_.terms, limb);
             oldest_ = 0;
         }
         const Index steps = std::min({count, end_ - first, kBatch - oldest_ / n_});
-        kernels_.limb_steps(plan_, history_ + oldest_, quotients_ + (first - begin_), steps, scratch_);
+        kernels_.limb_steps(plan_, history_ + oldest_, quotients_ + (first - begin_), steps,
+                            scratch_);
         first += steps, count -= steps, oldest_ += steps * n_;
         account(steps * step_work_);
     }
 }
 
 // With the last limb balanced, the integer is at most (1/2 + 0.6 / p) p^W, and so is reduced.
+// Each B^l is at most p^W / 2, and so is its own least residue.
 void LimbStepper::get(double* out, Index age) const {
     const double* limbs = history_ + oldest_ + plan_.terms - (age + 1) * n_;
     for (Index i = 0; i < n_; ++i)
@@ -164,12 +168,14 @@ void LimbStepper::get(double* out, Index age) const {
     double* top = element_ + (plan_.limbs - 1) * n_;
     for (Index i = 0; i < n_; ++i) top[i] -= nearest(top[i] * inverse) * top_base_;
     const Residues& residues = *ring_->residues;
-    residues.kernels().limbs_to_numbers(residues.lanes(), out, element_, n_, plan_.limbs, powers_, n_);
+    residues.kernels().limbs_to_numbers(residues.lanes(), out, element_, n_, plan_.limbs, powers_,
+                                        n_);
 }
 
 void LimbStepper::restart(const Matrix& coefficients) {
     const std::vector<mpz_class> integers = coefficients.integers();
-    for (Index i = 0; i < plan_.terms; ++i) split(history_ + i, plan_.pitch, plan_.limbs, integers[i]);
+    for (Index i = 0; i < plan_.terms; ++i)
+        split(history_ + i, plan_.pitch, plan_.limbs, integers[i]);
     oldest_ = 0;
 }
 
@@ -179,7 +185,8 @@ void LimbStepper::restart(const Matrix& coefficients) {
 LimbLayout limb_layout(const Recurrence& recurrence) {
     const Ring& ring = *recurrence.ring;
     const mpz_class height = height_of(recurrence.polynomial);
-    double factor = std::max<double>(std::labs(recurrence.multiple), double(recurrence.denominator) * recurrence.length);
+    double factor = std::max<double>(std::labs(recurrence.multiple),
+                                     double(recurrence.denominator) * recurrence.length);
     for (long coefficient : ring.modulus) factor = std::max<double>(factor, std::labs(coefficient));
     return {{double(ring.residues->p), ring.residues->precision, ring.degree, recurrence.order,
              bits_of(height * ring.expansion), std::log2(factor)},

@@ -175,7 +175,8 @@ Matrix Matrix::scale_rows(const Matrix& scalars) const {
     require(scalars.ring()->residues == ring()->residues && scalars.ring()->degree == 1 &&
                 scalars.size() == rows_,
             "there must be one scalar a row");
-    const Matrix x = column_step_ == 1 ? *this : contiguous(), factors = scalars.view(0, rows_, 1, 1, 1);
+    const Matrix x = column_step_ == 1 ? *this : contiguous(),
+                 factors = scalars.view(0, rows_, 1, 1, 1);
     const Matrix result(ring(), rows_, columns_);
     parallel_for(rows_, columns_ * element_work(*ring()), [&](Index begin, Index end) {
         const Index numbers = columns_ * ring()->degree;
@@ -184,7 +185,8 @@ Matrix Matrix::scale_rows(const Matrix& scalars) const {
         for (Index row = begin; row < end; row += group) {
             const Index count = std::min(group, end - row);
             double* out = result.entry(row, 0);
-            ring()->residues->scale_rows(out, x.entry(row, 0), factors.entry(row, 0), count, numbers);
+            ring()->residues->scale_rows(out, x.entry(row, 0), factors.entry(row, 0), count,
+                                         numbers);
             ring()->residues->reduce(out, out, count * numbers);
         }
     });

@@ -1,6 +1,7 @@
 #include "series.h"
 
-#include "../support/job.h"
+#include <climits>
+#include <utility>
 
 namespace kedlaya {
 
@@ -10,8 +11,9 @@ PowerSeries::PowerSeries(const Matrix& polynomial, const Matrix& weights, long d
     require(d_ >= 1, "the polynomial is constant");
     require(weights.ring() == ring_ && weights.size() == d_ && denominator > 0,
             "the series needs d weights and a denominator");
-    const Recurrence recurrence = {ring_, d_, polynomial.view(1, 1, d_, 0, 1).integers(),
-                                   weights, multiple, denominator, length};
+    const Recurrence recurrence = {ring_,   d_,       polynomial.view(1, 1, d_, 0, 1).integers(),
+                                   weights, multiple, denominator,
+                                   length};
     const LimbLayout layout = limb_layout(recurrence);
     const bool fits = multiple && layout.limbs;
     require(fits || !needs_limbs, "the series does not fit limbs");
@@ -27,7 +29,9 @@ Matrix PowerSeries::windows(long first, long period, Index rows, Index width) {
     const Matrix result(ring_, rows, width);
     for (Index row = 0; row < rows; ++row, first += period) {
         if (const long end = first + width - 1; last_ < end) {
-            stepper_->advance(last_ + 1, end - last_);
+            // If this is interrupted, the series has moved past every window.
+            const long known = std::exchange(last_, LONG_MAX);
+            stepper_->advance(known + 1, end - known);
             last_ = end;
         }
         for (long index = first; index < first + width; ++index) {

@@ -13,9 +13,10 @@ namespace kedlaya {
 
 class PowerSeries {
    public:
-    // `weights` holds W_1, ..., W_d. If they are w j A_j, then `multiple` may be w, and is otherwise
-    // 0. `length` bounds the indices that will be asked for. Tests may insist on limbs.
-    PowerSeries(const Matrix& polynomial, const Matrix& weights, long denominator, long multiple, long length, bool needs_limbs);
+    // `weights` holds W_1, ..., W_d. If they are w j A_j, then `multiple` may be w, and is
+    // otherwise 0. `length` bounds the indices that will be asked for. Tests may insist on limbs.
+    PowerSeries(const Matrix& polynomial, const Matrix& weights, long denominator, long multiple,
+                long length, bool needs_limbs);
 
     // Entry (i, k) is c at first + i period + k, or 0 at a negative index. width <= d, and no
     // window may end before the previous one does.
