@@ -86,22 +86,24 @@ class Measurement(NamedTuple):
     polynomial: list[int]  # of the first curve
 
 
-def _measure(size: Size, method: Callable[[Any], Any], budget: float) -> Measurement:
+def _measure(
+    size: Size, method: Callable[[Any], Any], budget: float, least: int = 0
+) -> Measurement:
     curve = random_curve(size, 0)
     (first, polynomial), memory = peak_memory(lambda: timed(method, curve))
     deadline, times = time.monotonic() + budget - first, []
-    while len(times) < 1000 and time.monotonic() + first < deadline:
+    while len(times) < least or (len(times) < 1000 and time.monotonic() + first < deadline):
         times.append(timed(method, random_curve(size, len(times) + 1))[0])
     return Measurement(first, median(times or [first]), memory, list(map(int, polynomial)))
 
 
-def _ours(size: Size, threads: int | None) -> Measurement:
+def _ours(size: Size, threads: int | None, least: int) -> Measurement:
     def method(curve: Any) -> Any:
         return curve.kedlaya_zeta(threads=threads, progress=False).numerator().reverse()
 
     for other in ((5, 7, 5), (2, 11, 5), (1013, 1, 5)):  # loads the code, but not the field
         method(random_curve(other, 0))
-    return _measure(size, method, 2.5)
+    return _measure(size, method, 2.5, least)
 
 
 def _peer(size: Size) -> Measurement:
@@ -111,8 +113,9 @@ def _peer(size: Size) -> Measurement:
     return _measure(size, lambda curve: curve.frobenius_polynomial(), 2.0)
 
 
-def measure(size: Size, threads: int | None = None) -> Measurement:
-    return isolated(_ours, size, threads)
+def measure(size: Size, threads: int | None = None, least: int = 0) -> Measurement:
+    """With at least so many further curves. With none, the first stands for them."""
+    return isolated(_ours, size, threads, least)
 
 
 def measure_peer(size: Size) -> Measurement:

@@ -6,12 +6,16 @@ has, and least squares on the relative errors gives the rates that best explain 
 """
 
 import os
+from contextlib import suppress
+from functools import cache
 from statistics import geometric_mean, median
+from typing import Any
 
 import numpy
 from common import Size, random_curve, timed
 from scipy.optimize import nnls
 
+from sage_kedlaya import KedlayaCurve
 from sage_kedlaya._native._core import best_level
 from sage_kedlaya._planning import planner
 from sage_kedlaya._runtime.machine import VECTOR_LEVELS
@@ -26,6 +30,10 @@ JOBS: dict[str, list[Size]] = {
         *[(3, 2, 5), (7, 1, 7), (3, 20, 5), (3, 60, 5), (5, 20, 8), (7, 1, 41), (101, 5, 7)],
         *[(1009, 3, 5), (10007, 2, 5), (65537, 1, 9), (1000003, 1, 5), (4099, 1, 3), (4099, 4, 3)],
     ],
+    "direct_residue": [
+        *[(3, 2, 5), (7, 1, 7), (3, 20, 5), (3, 60, 5), (5, 20, 8), (7, 1, 41), (101, 5, 7)],
+        *[(1009, 3, 5), (5003, 1, 9), (10007, 2, 5), (65537, 1, 9), (65537, 2, 5), (4099, 4, 3)],
+    ],
     "denef_vercauteren": [(2, 8, 5), (2, 40, 5), (2, 30, 7)],
     "canonical_lift": [(2, 60, 3), (2, 571, 3), (7, 100, 3), (11, 40, 3), (2, 200, 5), (2, 40, 7)],
     "deformation": [(3, 3, 5), (3, 8, 5), (7, 4, 7), (5, 12, 3)],
@@ -34,9 +42,22 @@ JOBS: dict[str, list[Size]] = {
 NUDGE, REPEATS = 1e-6, 3
 
 
+@cache
+def suited(size: Size, algorithm: str) -> list[Any]:
+    """Some methods take only some curves of a size."""
+    curves: list[Any] = []
+    for seed in range(100):
+        with suppress(ValueError):
+            (curve := random_curve(size, seed)).kedlaya().plan(algorithm)
+            curves.append(curve.hyperelliptic_polynomials())
+        if len(curves) > REPEATS:
+            return curves
+    raise SystemExit(f"{algorithm} takes too few curves of size {size}")
+
+
 def planned(size: Size, algorithm: str) -> float:
     planner._task.cache_clear()
-    return random_curve(size, 0).kedlaya().plan(algorithm, threads=1).seconds
+    return KedlayaCurve(*suited(size, algorithm)[0]).plan(algorithm, threads=1).seconds
 
 
 def units(size: Size, algorithm: str, rate: Rate) -> float:
@@ -48,7 +69,7 @@ def units(size: Size, algorithm: str, rate: Rate) -> float:
 
 
 def measured(size: Size, algorithm: str) -> float:
-    curves = [random_curve(size, seed).kedlaya() for seed in range(1 + REPEATS)]
+    curves = [KedlayaCurve(*curve) for curve in suited(size, algorithm)]
     times = [timed(K.frobenius_polynomial, algorithm, threads=1)[0] for K in curves]
     return median(times[1:])  # the first also sets up the field
 

@@ -22,7 +22,7 @@ from sage_kedlaya._algebra.teichmuller.layout import layout_for
 from sage_kedlaya._algebra.teichmuller.modulus import Modulus
 from sage_kedlaya._algebra.teichmuller.ring import teichmuller_ring
 from sage_kedlaya._algebra.zq import balanced
-from sage_kedlaya._native._core import Extrapolation, Ring, integer_matrix_product
+from sage_kedlaya._native._core import Extrapolation, PowerSeries, Ring, integer_matrix_product
 from sage_kedlaya._runtime.machine import vector_level
 
 RANDOM = Random(0)
@@ -106,6 +106,22 @@ def over_zp(p: int, precision: int, size: int) -> None:
     )
 
 
+def series(p: int, n: int, d: int, precision: int, length: int) -> None:
+    """No library has this recurrence over Z_q, so the limbs run beside our transforms."""
+    modulus = tuple(balanced(int(c), p) for c in GF((p, n), "a").modulus()) if n > 1 else (0, 1)
+    ring, digits = Ring(p, precision, modulus, 1 << 16, vector_level()), numbers(d * n, p)
+    star = ring.matrix(1, d + 1, [1] + [0] * (n - 1) + digits)
+    weights = ring.matrix(1, d, [-19 * (1 + i // n) * digit for i, digit in enumerate(digits)])
+
+    def seconds(multiple: int) -> float:
+        return fastest(
+            lambda: PowerSeries(star, weights, 2, multiple, length).windows(length, 1, 1, 1)
+        )
+
+    job = f"{length} steps of a series, GF({p}^{n}), {precision} digits"
+    report(job, seconds(-19), "transforms", seconds(0))
+
+
 def convolution(p: int, degree: int) -> None:
     ring, polynomials = Ring(p, 1, (0, 1), degree + 1, vector_level()), Zmod(p)["x"]
     values, plan = (
@@ -159,6 +175,8 @@ if __name__ == "__main__":
     teichmuller_product(3, 1000, 1000)
     over_zp(7, 27, 60)
     over_zp(3, 85, 200)
+    series(3, 50, 5, 70, 900)
+    series(101, 5, 7, 13, 6000)
     convolution(16777259, 2048)
     over_z(5, 2**14)
     over_z(5, 2**18)

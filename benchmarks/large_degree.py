@@ -1,4 +1,4 @@
-"""The canonical lift beside PARI's ellcard, and the deformation method beside 'residue'."""
+"""The canonical lift beside PARI's ellcard, and the deformation method beside a general one."""
 
 import argparse
 from math import log, log2
@@ -14,14 +14,14 @@ from sage_kedlaya import KedlayaCurve, KedlayaFamily
 ELLIPTIC_BITS = (160, 400, 1000, 2000)
 GENUS_TWO_DEGREES = (409, 1009, 2003, 4001)
 GENUS_THREE_DEGREES = (101, 307)
-DEFORMATION_DEGREES = (100, 400, 1000)
+DEFORMATION_DEGREES = (100, 400, 700)
 
 
 def warm_up() -> None:
     """Loads the code, but no field that is timed."""
     for size in (2, 23, 3), (2, 23, 5), (3, 23, 3):
         random_curve(size, 0).kedlaya().frobenius_polynomial("canonical_lift")
-    for algorithm in "deformation", "residue":
+    for algorithm in "deformation", "direct_residue":
         KedlayaCurve(fibre(GF((3, 9), "a").gen())).frobenius_polynomial(algorithm)
 
 
@@ -128,7 +128,7 @@ def first_fibre(n: int, algorithm: str) -> tuple[float, int, list[int]]:
 
 def further_fibres(n: int, in_family: bool) -> tuple[float, int, list[int]]:
     field, random, family = GF((3, n), "a"), Random(n), KedlayaFamily(fibre(GF(3)["t"].gen()))
-    runs, algorithm = [], "auto" if in_family else "residue"
+    runs, algorithm = [], "auto" if in_family else "direct_residue"
     for t in (field([random.randrange(3) for _ in range(n)]) for _ in range(6)):
         curve = family.fibre if in_family else lambda t: KedlayaCurve(fibre(t))
         runs.append(
@@ -138,9 +138,11 @@ def further_fibres(n: int, in_family: bool) -> tuple[float, int, list[int]]:
 
 
 def deformation() -> None:
-    print("curve; deformation; MiB; residue; ratio")
+    print("curve; deformation; MiB; direct_residue; ratio")
     for n in DEFORMATION_DEGREES:
-        beside((3, n, 5), *(least(first_fibre, n, name) for name in ("deformation", "residue")))
+        beside(
+            (3, n, 5), *(least(first_fibre, n, name) for name in ("deformation", "direct_residue"))
+        )
     print("# further fibres")
     beside((3, 100, 5), *(isolated(further_fibres, 100, kept) for kept in (True, False)))
 

@@ -28,13 +28,17 @@ def exponent(xs: list[int], ys: list[float]) -> float:
 
 def main(picture: str) -> None:
     figure = Figure(figsize=(10, 5.5), layout="constrained")
-    print("curves, range, time exponent, memory exponent")
+    print("curves, range, exponent of time, the same for the first curve, exponent of memory")
     for axes, (title, variable, sizes) in zip(figure.subplots(2, 3).flat, SERIES, strict=True):
-        xs, results = list(sizes), [measure(size, 1) for size in sizes.values()]
+        xs, results = (
+            list(sizes),
+            [measure(size, 1, least=3 if variable == "p" else 1) for size in sizes.values()],
+        )
         seconds = [result.seconds for result in results]
         mebibytes = [max(1, result.memory / 2**20) for result in results]
         time, memory = exponent(xs, seconds), exponent(xs, mebibytes)
-        print(f"{title}, {xs[0]} to {xs[-1]}, {time:.2f}, {memory:.2f}", flush=True)
+        first = exponent(xs, [result.first for result in results])
+        print(f"{title}, {xs[0]} to {xs[-1]}, {time:.2f}, {first:.2f}, {memory:.2f}", flush=True)
         axes.loglog(xs, seconds, "o-", label=f"seconds, slope {time:.2f}")
         axes.loglog(xs, mebibytes, "s--", label=f"MiB, slope {memory:.2f}")
         axes.set(title=title, xlabel=variable)
