@@ -3,7 +3,7 @@ The cyclic covers y^r = f, and their normal forms.
 
 Only the multiplicities of the roots of f modulo r matter, so f becomes a constant times powers of
 coprime squarefree parts. A factor p of r gives a map that is bijective on points, and is dropped.
-The manual's page "Cyclic covers" has the details.
+The manual's page "Cyclic covers: the method" has the details.
 """
 
 from collections.abc import Iterable

@@ -1,7 +1,8 @@
 """
 The Frobenius matrix of a cover y^r = f, over Sage's Z_q and with the images in columns.
 
-The manual's page "Cyclic covers" gives the basis, and argues the default precision.
+The manual's page "Cyclic covers" gives the basis, and "Cyclic covers: the method" argues the
+default precision.
 """
 
 from itertools import accumulate

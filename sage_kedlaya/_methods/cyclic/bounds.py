@@ -1,4 +1,4 @@
-"""The p-adic bounds, for every block at once. The manual's page "Cyclic covers" proves them."""
+"""The p-adic bounds, for every block at once. "Cyclic covers: the method" proves them."""
 
 from functools import lru_cache
 

@@ -3,7 +3,7 @@
 
 The Cartier-Manin matrix has two blocks, from the powers of f near p/3 and 2p/3. With a Jacobi sum
 for p = 1 mod 3, or the rational branch points and bitangents for p = 2 mod 3, they determine the
-zeta function without a search. The manual's page "Cyclic covers" has the proofs.
+zeta function without a search. The manual proves it in "Cyclic covers: the method".
 """
 
 from collections.abc import Sequence
