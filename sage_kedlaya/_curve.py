@@ -406,13 +406,14 @@ class KedlayaCurve:
 
         - ``verdict`` -- ``'determined'`` (a proof), ``'strong evidence'`` or ``'inconclusive'``
         - ``reason`` -- why, in words
+        - ``summary`` -- the verdict and the reason, as one sentence
         - ``checks`` -- what was checked
 
         The checks are chosen to fit in ``max_seconds`` if that is given, and else in two minutes.
         A given polynomial can be checked for any size of `p`, or for other kinds of equation
         below `2^{64}`.
 
-        ALGORITHM: see :doc:`verification`.
+        ALGORITHM: see :doc:`verification` and :doc:`verification-proofs`.
 
         EXAMPLES::
 

@@ -2,8 +2,8 @@
 Checks a Frobenius polynomial from the curve's equation, by other means than the methods use.
 
 It shares with them only FLINT and the test for roots on the circle. Where it repeats a step of
-theirs, such as normalising the equation, that is on purpose. doc/verification.rst has the proofs,
-and the little more that is shared for covers and plane curves.
+theirs, such as normalising the equation, that is on purpose. doc/verification-proofs.rst has the
+proofs, and doc/verification.rst the little more that is shared for covers and plane curves.
 """
 
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""What has been proved of the true polynomial, and what follows. doc/verification.rst has why."""
+"""What has been proved of the true polynomial, and what follows: doc/verification-proofs.rst."""
 
 from math import comb, lcm
 from typing import NamedTuple
