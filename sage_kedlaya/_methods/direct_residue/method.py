@@ -15,7 +15,7 @@ from ..residue.coefficients import Coefficients, Power, Stepped
 from ..residue.frobenius import Frobenius
 from ..residue.lowering import forms_from_residues
 from ..residue.method import with_cheaper_degree
-from ..residue.residues import elements_held, residues
+from ..residue.residues import elements_held, residues, residues_work
 from .bounds import DirectBounds, direct_bounds
 from .leaps import Leaps, can_leap, longest_block
 
@@ -51,9 +51,7 @@ def _cost(
     else:
         work = ring.power_series(d, bounds.windows.last_index)
     # The residues; the twisted product and its traces.
-    work += ring.power_series(d, rows, is_conjugate=True)
-    work += rows * d * (ring.evaluate + n * ring.reduce)
-    work += rows * size**2 * ring.product
+    work += residues_work(ring, d, rows)
     work += (1 + 2 * isqrt(sums) + 3 * log2(n)) * ring.matrix_product(size)
 
     elements = (max(matrices, 3 * isqrt(sums)) + 6) * d**2 + 3 * sqrt(n) * log2(n)

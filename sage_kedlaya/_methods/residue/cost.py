@@ -10,7 +10,7 @@ from ..._runtime.limits import BASE_MEMORY, Estimate
 from ..._runtime.rates import Rate
 from ..base import Resources
 from .bounds import ResidueBounds, residue_bounds
-from .residues import elements_held
+from .residues import elements_held, residues_work
 
 _BLOCKS = (4, 8, 16, 32, 64)
 _CALL = Rate("residue: a call", 1.2e-3)
@@ -62,9 +62,7 @@ def _cost(
     else:
         work += ring.power_series(d, bounds.windows.last_index)
     # The residues; the twisted product and its traces; Newton's method for the splitting.
-    work += ring.power_series(d, rows, is_conjugate=True)
-    work += rows * d * (ring.evaluate + n * ring.reduce)
-    work += rows * size**2 * ring.product
+    work += residues_work(ring, d, rows)
     work += (5 + 2 * isqrt(sums) + 3 * log2(n)) * ring.matrix_product(size)
     work += log2(bounds.working_precision) * 12 * d * (ring.interpolate + d * ring.product)
 

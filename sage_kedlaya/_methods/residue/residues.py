@@ -14,6 +14,7 @@ from operator import add
 from threading import Lock
 
 from ..._algebra.polynomials import reverse
+from ..._algebra.work import Arithmetic
 from ..._algebra.zq import Zq
 from ..._native._core import Matrix, ProductSum
 from ..._runtime.jobs import gather, thread_count
@@ -92,6 +93,13 @@ def residues(
     gather([expand, run_ahead])
     total: Matrix = reduce(add, gather([partial_sum] * sharers))
     return total.scale(m)
+
+
+def residues_work(ring: Arithmetic, d: int, rows: int) -> float:
+    """Of ``residues``, without the windows: b, the scaling and transforms, and the products."""
+    work = ring.power_series(d, rows, is_conjugate=True)
+    work += rows * d * (ring.evaluate + ring.n * ring.reduce)
+    return work + rows * (d - 1) ** 2 * ring.product
 
 
 def elements_held(rows: int, size: int, threads: int) -> int:

@@ -26,6 +26,9 @@ inline Modulus modulus_at(const Lanes& lanes, Index lane) {
 
 inline Index smaller(Index a, Index b) { return a < b ? a : b; }
 
+// Two and four lanes, or as many as a vector has.
+constexpr int kTwo = kWidth < 2 ? 1 : 2, kFour = kWidth < 4 ? kTwo : 4;
+
 #include "crt.h"
 #include "differences.h"
 #include "elementwise.h"

@@ -128,7 +128,6 @@ void reduce(const CrtTable& crt, double* out, const double* in, const double* fa
         }
         weights = scratch;
     }
-    constexpr int kTwo = kWidth < 2 ? 1 : 2, kFour = kWidth < 4 ? kTwo : 4;
     const Index primes = crt.sources == lanes.active && kWidth > 1 ? crt.sources : 0;
     if (kWidth > 2 && lanes.stride == 2 && primes == 2)
         Reducer<kTwo, 2>{crt}.run(out, in, weights, count, digits);

@@ -221,7 +221,6 @@ inline void convolve_column(const Transform<kLanes>& ntt, Vec* x, const Column& 
 void convolve(const Lanes& lanes, Index lane, const Twiddles& twiddles, const Column& column,
               const double* spectrum, Index table_lanes, double* scratch) {
     Vec* x = reinterpret_cast<Vec*>(scratch);
-    constexpr int kTwo = kWidth < 2 ? 1 : 2, kFour = kWidth < 4 ? kTwo : 4;
     if (table_lanes == kWidth)
         convolve_column<kWidth>({lanes, lane, twiddles}, x, column, {spectrum}, twiddles.size);
     else if (table_lanes == 2)

@@ -4,6 +4,16 @@
 #include <utility>
 
 namespace kedlaya {
+namespace {
+
+// The w j A_j, which is cheaper than reading them back from their residues.
+std::vector<mpz_class> weights_of(std::vector<mpz_class> coordinates, Index degree, long multiple) {
+    for (size_t i = 0; i < coordinates.size(); ++i)
+        coordinates[i] *= multiple * long(i / degree + 1);
+    return coordinates;
+}
+
+}  // namespace
 
 PowerSeries::PowerSeries(const Matrix& polynomial, const Matrix& weights, long denominator,
                          long multiple, long length, bool needs_limbs)
@@ -11,9 +21,15 @@ PowerSeries::PowerSeries(const Matrix& polynomial, const Matrix& weights, long d
     require(d_ >= 1, "the polynomial is constant");
     require(weights.ring() == ring_ && weights.size() == d_ && denominator > 0,
             "the series needs d weights and a denominator");
-    const Recurrence recurrence = {ring_,   d_,       polynomial.view(1, 1, d_, 0, 1).integers(),
-                                   weights, multiple, denominator,
-                                   length};
+    const std::vector<mpz_class> coordinates = polynomial.view(1, 1, d_, 0, 1).integers();
+    const Recurrence recurrence = {
+        ring_,
+        d_,
+        coordinates,
+        multiple ? weights_of(coordinates, ring_->degree, multiple) : weights.integers(),
+        multiple,
+        denominator,
+        length};
     const LimbLayout layout = limb_layout(recurrence);
     const bool fits = multiple && layout.limbs;
     require(fits || !needs_limbs, "the series does not fit limbs");

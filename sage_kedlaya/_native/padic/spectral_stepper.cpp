@@ -1,5 +1,3 @@
-#include <utility>
-
 #include "../support/job.h"
 #include "reciprocals.h"
 #include "stepper.h"
@@ -11,8 +9,7 @@ namespace {
 mpz_class largest_sum(const Recurrence& recurrence) {
     const auto& [ring, d, polynomial, weights, multiple, denominator, length] = recurrence;
     const mpz_class height = std::max<mpz_class>(1, height_of(polynomial));
-    const mpz_class weight =
-        multiple ? height * std::labs(multiple) * d : height_of(weights.integers());
+    const mpz_class weight = multiple ? height * std::labs(multiple) * d : height_of(weights);
     const mpz_class multiplier =
         std::min(weight, ring->residues->modulus) + height * denominator * length;
     return d * multiplier * ring->expansion * ring->residues->bound();
@@ -70,12 +67,8 @@ SpectralStepper::SpectralStepper(const Recurrence& recurrence)
       sums_(ring_->spectrum_size()),
       factor_(ring_->residues->packed().size()) {
     const Index spectrum = ring_->spectrum_size();
-    std::vector<mpz_class> weights =
-        recurrence.multiple ? recurrence.polynomial : recurrence.weights.integers();
-    for (size_t i = 0; i < weights.size() && recurrence.multiple; ++i)
-        weights[i] *= recurrence.multiple * long(i / ring_->degree + 1);
     double* row = weights_;
-    for (const auto* integers : {&std::as_const(weights), &recurrence.polynomial}) {
+    for (const auto* integers : {&recurrence.weights, &recurrence.polynomial}) {
         // Going through the integers gives each entry its least representative.
         const Matrix entries = Matrix::from_integers(ring_, 1, d_, *integers);
         for (Index i = 0; i < d_; ++i)

@@ -13,8 +13,8 @@ struct Recurrence {
     RingPointer ring;
     Index order;
     std::vector<mpz_class> polynomial;  // the coordinates of A_1, ..., A_d, as the least integers
-    Matrix weights;
-    long multiple;  // w, if W_j = w j A_j, and otherwise 0
+    std::vector<mpz_class> weights;     // those of the W_j, as integers
+    long multiple;                      // w, if W_j = w j A_j, and otherwise 0
     long denominator, length;
 };
 
